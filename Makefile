@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: run test lint validate bench
+
+run: $(VENV)/.test
+	$(BIN)/blife example example1 > $(VENV)/example1.toml
+	$(BIN)/blife solve $(VENV)/example1.toml
+
+test: run
+	$(BIN)/pytest -n auto
+
+# mypy and import-linter cannot follow the folder mapping, so they read a copy laid out as installed.
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && \
+	cp -R app "$$tree/blife" && cp -R model reference fast oracle "$$tree/blife" && \
+	cp -R benchmarks pyproject.toml "$$tree" && cd "$$tree" && \
+	$(BIN)/mypy --cache-dir "$(CURDIR)/.mypy_cache" blife benchmarks && $(BIN)/lint-imports --no-cache
+
+validate: $(VENV)/.test
+	$(BIN)/blife validate --out validation_reports
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+# One stamp for each extra in pyproject.toml.
+$(VENV)/.%: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,1 @@
+"""Redundancy allocation for the longest B-life."""

@@ -1,0 +1,1 @@
+"""Floats and numpy: evaluation, the GA, the exact solver and trade-offs."""

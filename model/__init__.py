@@ -1,0 +1,42 @@
+"""What a problem, a design and a result are. There is no reliability arithmetic here."""
+
+from .design import Counts, DesignLike, to_counts, to_names, to_notation, total_uses, violations
+from .errors import Fault, InputError, UnsupportedError
+from .laws import Custom, Exponential, Fixed, Gamma, Law, Lognormal, Weibull
+from .overrides import Overrides, override
+from .parts import Option, Subsystem
+from .problem import Expect, Objective, Problem
+from .schema import problem_from_dict, problem_to_dict
+from .search import GaRun, Generation, Progress
+
+__all__ = [
+    "Counts",
+    "Custom",
+    "DesignLike",
+    "Expect",
+    "Exponential",
+    "Fault",
+    "Fixed",
+    "GaRun",
+    "Gamma",
+    "Generation",
+    "InputError",
+    "Law",
+    "Lognormal",
+    "Objective",
+    "Option",
+    "Overrides",
+    "Problem",
+    "Progress",
+    "Subsystem",
+    "UnsupportedError",
+    "Weibull",
+    "override",
+    "problem_from_dict",
+    "problem_to_dict",
+    "to_counts",
+    "to_names",
+    "to_notation",
+    "total_uses",
+    "violations",
+]

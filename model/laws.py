@@ -1,0 +1,154 @@
+"""Life laws, held exactly as the user gave them. Each engine does its own conversions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from .errors import shown
+from .fields import Fields, Number
+
+# The time units in which `fit` and `fpmh` can be used.
+HOURS_PER_UNIT = {"h": 1, "d": 24, "y": 8760}
+
+
+@dataclass(frozen=True, init=False)
+class Weibull:
+    """exp(−((t − location)/scale)^shape), or the paper's exp(−pseudo_scale · t^shape)."""
+
+    name: ClassVar[str] = "weibull"
+    shape: Decimal
+    scale: Decimal | None
+    pseudo_scale: Decimal | None
+    mean: Decimal | None
+    b10: Decimal | None
+    location: Decimal | None
+
+    def __init__(
+        self,
+        *,
+        shape: Number,
+        scale: Number | None = None,
+        pseudo_scale: Number | None = None,
+        mean: Number | None = None,
+        b10: Number | None = None,
+        location: Number | None = None,
+    ) -> None:
+        f = Fields(self)
+        f.one_of(scale=scale, pseudo_scale=pseudo_scale, mean=mean, b10=b10)
+        if location is not None and scale is None:
+            f.fail("location", "goes with scale only; give scale, or leave location out")
+        f.finish(
+            shape=f.amount("shape", shape),
+            scale=f.optional("scale", scale),
+            pseudo_scale=f.optional("pseudo_scale", pseudo_scale),
+            mean=f.optional("mean", mean),
+            b10=f.optional("b10", b10),
+            location=f.optional("location", location, zero=True),
+        )
+
+
+@dataclass(frozen=True, init=False)
+class Exponential:
+    """exp(−rate · t). `fit` is failures in 10⁹ h, and `fpmh` failures in 10⁶ h."""
+
+    name: ClassVar[str] = "exponential"
+    rate: Decimal | None
+    mtbf: Decimal | None
+    fit: Decimal | None
+    fpmh: Decimal | None
+
+    def __init__(
+        self,
+        *,
+        rate: Number | None = None,
+        mtbf: Number | None = None,
+        fit: Number | None = None,
+        fpmh: Number | None = None,
+    ) -> None:
+        f = Fields(self)
+        ways = {"rate": rate, "mtbf": mtbf, "fit": fit, "fpmh": fpmh}
+        f.one_of(**ways)
+        f.finish(**{key: f.optional(key, value) for key, value in ways.items()})
+
+
+@dataclass(frozen=True, init=False)
+class Lognormal:
+    """1 − Φ((ln t − mu)/sigma)."""
+
+    name: ClassVar[str] = "lognormal"
+    mu: Decimal
+    sigma: Decimal
+
+    def __init__(self, *, mu: Number, sigma: Number) -> None:
+        f = Fields(self)
+        f.finish(mu=f.number("mu", mu), sigma=f.amount("sigma", sigma))
+
+
+@dataclass(frozen=True, init=False)
+class Gamma:
+    """Q(shape, t/scale), the regularized upper incomplete gamma function."""
+
+    name: ClassVar[str] = "gamma"
+    shape: Decimal
+    scale: Decimal
+
+    def __init__(self, *, shape: Number, scale: Number) -> None:
+        f = Fields(self)
+        f.finish(shape=f.amount("shape", shape), scale=f.amount("scale", scale))
+
+
+@dataclass(frozen=True, init=False)
+class Fixed:
+    """The same probability of working at all times."""
+
+    name: ClassVar[str] = "fixed"
+    reliability: Decimal | None
+    unreliability: Decimal | None
+
+    def __init__(
+        self, *, reliability: Number | None = None, unreliability: Number | None = None
+    ) -> None:
+        f = Fields(self)
+        f.one_of(reliability=reliability, unreliability=unreliability)
+        f.values.update(reliability=None, unreliability=None)
+        if reliability is not None:
+            f.values["reliability"] = f.fraction("reliability", reliability, one=True)
+        if unreliability is not None:
+            f.values["unreliability"] = f.fraction("unreliability", unreliability, zero=True)
+        f.finish()
+
+
+@dataclass(frozen=True, init=False)
+class Custom:
+    """Any object with a survival function `sf(t)`, such as a frozen scipy distribution.
+
+    Its `cdf(t)`, if it has one, keeps small unreliabilities accurate. Only `evaluate` and the
+    GA take this law, since no file or certificate can hold it.
+    """
+
+    name: ClassVar[str] = "custom"
+    distribution: Any
+
+    def __init__(self, distribution: object) -> None:
+        f = Fields(self)
+        if not callable(getattr(distribution, "sf", None)):
+            f.fail(
+                "law",
+                f"{shown(distribution)} is no life law; give Weibull(...), Exponential(...), "
+                "Lognormal(...), Gamma(...), Fixed(...) or an object with a method sf(t)",
+            )
+        f.finish(distribution=distribution)
+
+
+Law = Weibull | Exponential | Lognormal | Gamma | Fixed | Custom
+
+LAWS: dict[str, type[Weibull | Exponential | Lognormal | Gamma | Fixed]] = {
+    law.name: law for law in (Weibull, Exponential, Lognormal, Gamma, Fixed)
+}
+
+
+def parameters(law: Law) -> dict[str, Decimal]:
+    """The parameters that were given, under their names in a problem file."""
+    return {key: value for key, value in vars(law).items() if isinstance(value, Decimal)}

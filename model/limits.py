@@ -1,0 +1,14 @@
+"""Limits on input. Past one of them, input is refused."""
+
+FORMAT = 1  # the newest problem format that this release reads
+
+MAX_FILE_BYTES = 32 * 2**20
+MAX_NESTING = 20
+MAX_DIGITS = 60  # significant digits in one number
+MAX_EXPONENT = 300  # a number other than 0 lies between 1e-300 and 1e300
+MAX_NAME = 200  # characters
+MAX_SUBSYSTEMS = 50_000
+MAX_OPTIONS = 500  # in one subsystem
+MAX_TOTAL_OPTIONS = 250_000
+MAX_UNITS = 2_000  # in one subsystem
+MAX_RESOURCES = 50

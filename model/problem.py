@@ -1,0 +1,198 @@
+"""A problem: subsystems in series, budgets and an objective."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal
+
+from . import limits
+from .errors import nearest, shown
+from .fields import Fields, FrozenDict, Number
+from .laws import HOURS_PER_UNIT, Exponential
+from .parts import Subsystem, named_members, resource_table
+
+
+@dataclass(frozen=True, init=False)
+class Objective:
+    """What to optimize.
+
+    `alpha` alone: the longest life. `mission_time` alone: the highest reliability then.
+    `minimize` with `alpha` and `min_life`, or with `mission_time` and `min_reliability`: the least
+    of that resource.
+    """
+
+    alpha: Decimal | None
+    mission_time: Decimal | None
+    minimize: str | None
+    min_life: Decimal | None
+    min_reliability: Decimal | None
+
+    def __init__(
+        self,
+        *,
+        alpha: Number | None = None,
+        mission_time: Number | None = None,
+        minimize: str | None = None,
+        min_life: Number | None = None,
+        min_reliability: Number | None = None,
+    ) -> None:
+        f = Fields(self)
+        if alpha is None and mission_time is None:
+            f.fail(
+                (), "give alpha (--alpha 0.10 for the B10 life) or mission_time (--mission-time)"
+            )
+        elif alpha is not None and mission_time is not None:
+            f.fail("mission_time", "alpha and mission_time are different objectives; keep one")
+        elif min_life is not None and alpha is None:
+            f.fail("min_life", "goes with alpha; with mission_time give min_reliability")
+        elif min_reliability is not None and mission_time is None:
+            f.fail("min_reliability", "goes with mission_time; with alpha give min_life")
+        elif (minimize is None) != (min_life is None and min_reliability is None):
+            need = "min_life" if alpha is not None else "min_reliability"
+            f.fail("minimize", f"minimize and {need} go together; give both or neither")
+        f.finish(
+            alpha=None if alpha is None else f.fraction("alpha", alpha),
+            mission_time=f.optional("mission_time", mission_time),
+            minimize=None if minimize is None else f.text("minimize", minimize),
+            min_life=f.optional("min_life", min_life),
+            min_reliability=(
+                None if min_reliability is None else f.fraction("min_reliability", min_reliability)
+            ),
+        )
+
+    @property
+    def kind(self) -> Literal["life", "reliability", "minimize"]:
+        if self.minimize is not None:
+            return "minimize"
+        return "life" if self.alpha is not None else "reliability"
+
+
+@dataclass(frozen=True, init=False)
+class Expect:
+    """The figure that an audit should find, within an absolute `tolerance`."""
+
+    life: Decimal | None
+    reliability: Decimal | None
+    tolerance: Decimal | None
+    source: str
+
+    def __init__(
+        self,
+        *,
+        life: Number | None = None,
+        reliability: Number | None = None,
+        tolerance: Number | None = None,
+        source: str = "",
+    ) -> None:
+        f = Fields(self)
+        if (life is None) == (reliability is None):
+            f.fail((), "give either life or reliability")
+        f.finish(
+            life=f.optional("life", life, zero=True),
+            reliability=(
+                None
+                if reliability is None
+                else f.fraction("reliability", reliability, zero=True, one=True)
+            ),
+            tolerance=f.optional("tolerance", tolerance, zero=True),
+            source=f.text("source", source, empty=True, most=10 * limits.MAX_NAME),
+        )
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """Subsystems in series, to be filled with units within the budgets."""
+
+    subsystems: tuple[Subsystem, ...]
+    objective: Objective
+    budget: FrozenDict[str, Decimal]
+    name: str
+    time_unit: str
+    expect: Expect | None
+
+    def __init__(
+        self,
+        subsystems: Iterable[Subsystem],
+        objective: Objective,
+        budget: Mapping[str, Number] | None = None,
+        *,
+        name: str = "",
+        time_unit: str = "h",
+        expect: Expect | None = None,
+    ) -> None:
+        f = Fields(self)
+        if not isinstance(objective, Objective):
+            f.fail("objective", "must be an Objective, such as Objective(alpha=0.1)")
+            objective = Objective(alpha="0.1")
+        if not isinstance(expect, Expect | None):
+            f.fail("expect", "must be an Expect, such as Expect(life=100, tolerance=0.1)")
+        f.values.update(
+            subsystems=named_members(f, "subsystem", subsystems, Subsystem, limits.MAX_SUBSYSTEMS),
+            objective=objective,
+            budget=resource_table(f, "budget", budget),
+            name=f.text("name", name, empty=True),
+            time_unit=f.text("time_unit", time_unit),
+            expect=expect,
+        )
+        if sum(len(s.options) for s in self.subsystems) > limits.MAX_TOTAL_OPTIONS:
+            f.fail(
+                "subsystem", f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all"
+            )
+        elif self.subsystems:
+            self._check_resources(f)
+            self._check_time_unit(f)
+        f.finish()
+
+    @cached_property
+    def constrained(self) -> tuple[str, ...]:
+        """The resources that decide the answer: the budgeted ones, then the minimized one."""
+        minimized = [self.objective.minimize] if self.objective.minimize else []
+        return tuple(dict.fromkeys([*self.budget, *minimized]))
+
+    @cached_property
+    def resources(self) -> tuple[str, ...]:
+        """The resources that results add up: the constrained ones, then others that all give."""
+        options = sum(len(s.options) for s in self.subsystems)
+        common = [name for name, count in self._mentions.items() if count == options]
+        return tuple(dict.fromkeys([*self.constrained, *common]))
+
+    @property
+    def incomplete_resources(self) -> tuple[str, ...]:
+        """Resources with no budget that only some options give, so that they have no total."""
+        return tuple(name for name in self._mentions if name not in self.resources)
+
+    @cached_property
+    def _mentions(self) -> Counter[str]:
+        return Counter(name for s in self.subsystems for o in s.options for name in o.uses)
+
+    def _check_resources(self, f: Fields) -> None:
+        for name in filter(None, self.constrained):
+            if name not in self._mentions:
+                key = ("budget", name) if name in self.budget else ("objective", "minimize")
+                cure = nearest(name, list(self._mentions)[: limits.MAX_RESOURCES])
+                f.fail(key, f"no option uses a resource named {shown(name)}; {cure}")
+                continue
+            for i, subsystem in enumerate(self.subsystems):
+                for j, option in enumerate(subsystem.options):
+                    if name not in option.uses and len(f.faults) < limits.MAX_TOTAL_OPTIONS:
+                        f.fail(
+                            ("subsystem", i, "option", j, "uses", name),
+                            f"is missing; give every option's {name}, 0 if it uses none",
+                        )
+
+    def _check_time_unit(self, f: Fields) -> None:
+        if self.time_unit in HOURS_PER_UNIT or f.failed("time_unit"):
+            return
+        for i, subsystem in enumerate(self.subsystems):
+            for j, option in enumerate(subsystem.options):
+                law = option.law
+                if isinstance(law, Exponential) and (law.fit or law.fpmh):
+                    f.fail(
+                        ("subsystem", i, "option", j, "fit" if law.fit else "fpmh"),
+                        f"counts failures in hours, but time_unit is {shown(self.time_unit)}; "
+                        'set time_unit to "h", "d" or "y", or give rate or mtbf',
+                    )

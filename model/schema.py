@@ -1,0 +1,242 @@
+"""The problem file's keys: from plain data to a `Problem` and back."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from . import limits
+from .errors import Fault, InputError, Path, UnsupportedError, nearest, shown
+from .fields import plain, to_decimal
+from .laws import LAWS, Custom, Exponential, Law, parameters
+from .parts import Option, Subsystem
+from .problem import Expect, Objective, Problem
+
+T = TypeVar("T")
+
+PROBLEM_KEYS = ("format", "name", "time_unit", "objective", "budget", "subsystem", "expect")
+SUBSYSTEM_KEYS = ("name", "k", "min_units", "max_units", "mixing", "redundancy", "switch", "option")
+OPTION_KEYS = ("name", "law", "uses", "min_units", "max_units", "common_cause")
+LAW_KEYS = {name: tuple(f.name for f in dataclasses.fields(law)) for name, law in LAWS.items()}
+
+_REQUIRED = {"weibull": ("shape",), "lognormal": ("mu", "sigma"), "gamma": ("shape", "scale")}
+ALIASES = {
+    "weibull": {
+        **dict.fromkeys(("eta", "η", "theta", "θ"), "scale"),
+        **dict.fromkeys(("beta", "β"), "shape"),
+    },
+    "exponential": {"lambda": "rate", "λ": "rate", "mttf": "mtbf"},
+    "lognormal": {"μ": "mu", "σ": "sigma"},
+    "gamma": {"theta": "scale", "θ": "scale"},
+}
+AMBIGUOUS = {
+    "weibull": {
+        **dict.fromkeys(("alpha", "α"), "scale (the characteristic life) or shape"),
+        **dict.fromkeys(
+            ("lambda", "λ"),
+            "scale for exp(-(t/λ)^shape), pseudo_scale for exp(-λ·t^shape), "
+            "or scale = 1/λ for exp(-(λ·t)^shape)",
+        ),
+    },
+    "gamma": dict.fromkeys(
+        ("alpha", "α", "beta", "β", "lambda", "λ"), "shape, or scale (which is 1/rate)"
+    ),
+}
+_MOST_FAULTS = 10_000
+
+
+def problem_from_dict(data: object, source: str = "") -> Problem:
+    """The problem that `data` describes. Raises one `InputError` with all of its mistakes."""
+    reader = _Reader()
+    problem = reader.problem(data)
+    if problem is None or reader.faults:
+        faults = [dataclasses.replace(f, place=_place(data, f.path)) for f in reader.faults]
+        raise InputError(faults, source)
+    return problem
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.faults: list[Fault] = []
+
+    def fail(self, path: Path, message: str) -> None:
+        if len(self.faults) < _MOST_FAULTS:
+            self.faults.append(Fault(message, path))
+
+    def build(self, kind: type[T], path: Path, *args: Any, **kwargs: Any) -> T:
+        """Constructors fill the object before they raise, so the levels above are checked too."""
+        made = kind.__new__(kind)
+        try:
+            kind.__init__(made, *args, **kwargs)
+        except InputError as error:
+            for fault in error.faults:
+                self.fail(path + fault.path, fault.message)
+        return made
+
+    def table(self, data: object, path: Path, keys: Collection[str]) -> dict[str, Any]:
+        """The known keys of a table. JSON's null counts as left out."""
+        if not isinstance(data, dict | Mapping):
+            self.fail(path, f"must be a table of keys and values, not {shown(data)}")
+            return {}
+        for key in data:
+            if key not in keys and len(self.faults) < _MOST_FAULTS:
+                self.fail((*path, str(key)), f"unknown key; {nearest(key, keys)}")
+        return {key: value for key, value in data.items() if key in keys and value is not None}
+
+    def members(self, data: object, path: Path, most: int) -> list[Any]:
+        header = ".".join(key for key in path if isinstance(key, str))
+        if not isinstance(data, list | tuple) or not all(isinstance(m, Mapping) for m in data):
+            self.fail(path, f"must be a list of tables; in TOML, open each with [[{header}]]")
+        elif not data:
+            self.fail(path, f"give at least one; in TOML, open each with [[{header}]]")
+        elif len(data) > most:
+            self.fail(path, f"{len(data)} is past the limit; keep to {most} {path[-1]}s")
+        else:
+            return list(data)
+        return []
+
+    def problem(self, data: object) -> Problem | None:
+        if isinstance(data, Mapping) and not self.known_format(data.get("format", 1)):
+            return None
+        given = self.table(data, (), PROBLEM_KEYS)
+        if not isinstance(data, Mapping):
+            return None
+        given.pop("format", None)
+        objective = self.record(Objective, "objective", given.pop("objective", {}))
+        if "expect" in given:
+            given["expect"] = self.record(Expect, "expect", given["expect"])
+        rows = self.members(given.pop("subsystem", []), ("subsystem",), limits.MAX_SUBSYSTEMS)
+        listed = [row["option"] for row in rows if isinstance(row.get("option"), list)]
+        if sum(map(len, listed)) > limits.MAX_TOTAL_OPTIONS:
+            self.fail((), f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all")
+            return None
+        subsystems = [self.subsystem(row, ("subsystem", i)) for i, row in enumerate(rows)]
+        return self.build(Problem, (), subsystems, objective, **given) if rows else None
+
+    def known_format(self, value: object) -> bool:
+        try:
+            known = to_decimal(value) in range(1, limits.FORMAT + 1)
+        except InputError:
+            known = False
+        if not known:
+            self.fail(
+                ("format",),
+                f"{shown(value)} is not a format that this release reads (up to {limits.FORMAT}); "
+                "for a newer one, upgrade blife",
+            )
+        return known
+
+    def record(self, kind: type[T], key: str, data: object) -> T:
+        keys = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
+        return self.build(kind, (key,), **self.table(data, (key,), keys))
+
+    def subsystem(self, data: object, path: Path) -> Subsystem:
+        given = self.table(data, path, SUBSYSTEM_KEYS)
+        rows = self.members(given.pop("option", []), (*path, "option"), limits.MAX_OPTIONS)
+        options = [self.option(row, (*path, "option", j)) for j, row in enumerate(rows)]
+        before = len(self.faults)
+        subsystem = self.build(Subsystem, path, given.pop("name", None), options, **given)
+        if not options:  # already reported, with the cure for a file
+            self.faults[before:] = [f for f in self.faults[before:] if f.path[-1] != "option"]
+        return subsystem
+
+    def option(self, data: Mapping[str, Any], path: Path) -> Option:
+        given = {key: data[key] for key in OPTION_KEYS if data.get(key) is not None}
+        rest = {key: value for key, value in data.items() if key not in OPTION_KEYS}
+        law = self.law(given.pop("law", None), rest, path)
+        return self.build(Option, path, given.pop("name", None), law, **given)
+
+    def law(self, name: object, data: dict[str, Any], path: Path) -> Law:
+        kind = name.strip().lower() if isinstance(name, str) else ""
+        if kind not in LAWS:
+            what = "is missing" if name is None else f"{shown(name)} is unknown"
+            self.fail((*path, "law"), f"{what}; {nearest(kind, LAWS)}")
+            return Exponential(rate=1)
+        given: dict[str, Any] = {}
+        typed: dict[str, str] = {}
+        before = len(self.faults)
+        for key, value in data.items():
+            known = ALIASES.get(kind, {}).get(key, key)
+            if known not in LAW_KEYS[kind]:
+                if len(self.faults) < _MOST_FAULTS:
+                    self.fail((*path, str(key)), _unknown_parameter(kind, key))
+            elif known in given:
+                self.fail((*path, key), f"{typed[known]} and {key} both give {known}; keep one")
+            elif value is not None:
+                given[known], typed[known] = value, key
+        misspelt = len(self.faults) > before
+        for key in _REQUIRED.get(kind, ()):
+            if key not in given and not misspelt:
+                self.fail((*path, key), f"is missing; the {kind} law needs it")
+            given.setdefault(key, 1)
+        before = len(self.faults)
+        law = self.build(LAWS[kind], path, **given)
+        if misspelt:  # "give one of ..." would report the same mistake twice
+            self.faults[before:] = [f for f in self.faults[before:] if f.path != path]
+        return law
+
+
+def _unknown_parameter(law: str, key: str) -> str:
+    if key in AMBIGUOUS.get(law, {}):
+        return (
+            f"is ambiguous for the {law} law, since tools disagree on what it means; "
+            f"write {AMBIGUOUS[law][key]}"
+        )
+    if any(key in keys for keys in LAW_KEYS.values()):
+        return f"is no parameter of the {law} law, which takes {', '.join(LAW_KEYS[law])}"
+    return f"unknown key; {nearest(key, LAW_KEYS[law] + OPTION_KEYS)}"
+
+
+def _place(data: Any, path: Path) -> str:
+    """A path in words: subsystem "pump", option "standard", uses.cost."""
+    words = []
+    while len(path) >= 2 and isinstance(path[1], int):
+        data = data[path[0]][path[1]]
+        name = data.get("name")
+        words.append(f"{path[0]} {shown(name) if name and isinstance(name, str) else path[1] + 1}")
+        path = path[2:]
+    if path:
+        words.append(".".join(str(key)[: limits.MAX_NAME] for key in path))
+    return ", ".join(words)
+
+
+def problem_to_dict(problem: Problem) -> dict[str, Any]:
+    """The problem under the file's keys, with defaults left out and decimals as strings."""
+    data: dict[str, Any] = {"format": limits.FORMAT}
+    if problem.name:
+        data["name"] = problem.name
+    data["time_unit"] = problem.time_unit
+    data["objective"] = _written(vars(problem.objective))
+    data["budget"] = _written(problem.budget)
+    data["subsystem"] = [_subsystem_to_dict(subsystem) for subsystem in problem.subsystems]
+    if problem.expect is not None:
+        data["expect"] = _written(vars(problem.expect), source="")
+    return data
+
+
+def _subsystem_to_dict(subsystem: Subsystem) -> dict[str, Any]:
+    settings = {key: getattr(subsystem, key) for key in SUBSYSTEM_KEYS[:-1]}
+    data = _written(
+        settings, k=1, min_units=subsystem.k, mixing=True, redundancy="active", switch=1
+    )
+    data["option"] = []
+    for option in subsystem.options:
+        if isinstance(option.law, Custom):
+            raise UnsupportedError(
+                f"option {shown(option.name)} has a custom life law, which no file can hold"
+            )
+        row = {"name": option.name, "law": option.law.name, **parameters(option.law)}
+        row |= {key: getattr(option, key) for key in ("min_units", "max_units", "common_cause")}
+        row = _written(row, min_units=0, common_cause=0)
+        data["option"].append({**row, "uses": _written(option.uses)})
+    return data
+
+
+def _written(values: Mapping[str, Any], **defaults: object) -> dict[str, Any]:
+    return {
+        key: plain(value) if isinstance(value, Decimal) else value
+        for key, value in values.items()
+        if value is not None and value != defaults.get(key)
+    }

@@ -1,0 +1,34 @@
+"""What the engines' searches report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .design import Counts
+
+Progress = Callable[[str, float, float | None], None]
+"""Called now and then with what is being done, how much is done, and the total if it is known."""
+
+
+@dataclass(frozen=True)
+class Generation:
+    """The state of the adaptive penalty after one generation of a GA run."""
+
+    number: int
+    best_overall: float  # the paper's V_all
+    best_feasible: float | None  # V_feas; None until a feasible design is seen
+    feasible_share: float  # of the population
+    thresholds: tuple[float, ...]  # NFT, for each constraint
+
+
+@dataclass(frozen=True)
+class GaRun:
+    """One run of a GA. `counts` is its best feasible design, or None if it saw none."""
+
+    counts: Counts | None
+    value: float | None  # of the objective: life, reliability or the minimized resource
+    generations: int  # how many were run
+    best_generation: int  # the one in which `counts` was first seen
+    evaluations: int  # designs put forward, repeats included
+    history: tuple[Generation, ...] = ()

@@ -1,0 +1,1 @@
+"""Slow and exact: sympy, mpmath, enumeration and Monte Carlo."""

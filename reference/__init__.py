@@ -1,0 +1,1 @@
+"""Coit & Smith (1998) in plain Python."""
