@@ -16,7 +16,7 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && \
-	cp -R app "$$tree/blife" && cp -R model reference fast oracle "$$tree/blife" && \
+	cp -R app "$$tree/blife" && cp -R examples model reference fast oracle "$$tree/blife" && \
 	cp -R benchmarks pyproject.toml "$$tree" && cd "$$tree" && \
 	$(BIN)/mypy --cache-dir "$(CURDIR)/.mypy_cache" blife benchmarks && $(BIN)/lint-imports --no-cache
 

@@ -6,8 +6,8 @@ from .laws import Custom, Exponential, Fixed, Gamma, Law, Lognormal, Weibull
 from .overrides import Overrides, override
 from .parts import Option, Subsystem
 from .problem import Expect, Objective, Problem
-from .schema import problem_from_dict, problem_to_dict
-from .search import GaRun, Generation, Progress
+from .schema import problem_from_dict, problem_hash, problem_to_dict
+from .search import GaRun, Generation, Outcome, Progress, Status
 
 __all__ = [
     "Counts",
@@ -25,14 +25,17 @@ __all__ = [
     "Lognormal",
     "Objective",
     "Option",
+    "Outcome",
     "Overrides",
     "Problem",
     "Progress",
+    "Status",
     "Subsystem",
     "UnsupportedError",
     "Weibull",
     "override",
     "problem_from_dict",
+    "problem_hash",
     "problem_to_dict",
     "to_counts",
     "to_names",

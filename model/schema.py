@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import hashlib
+import json
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -214,6 +216,12 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
     if problem.expect is not None:
         data["expect"] = _written(vars(problem.expect), source="")
     return data
+
+
+def problem_hash(problem: Problem) -> str:
+    """The SHA-256 that the checker prints for a certificate of this problem."""
+    text = json.dumps(problem_to_dict(problem), sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _subsystem_to_dict(subsystem: Subsystem) -> dict[str, Any]:

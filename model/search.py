@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Literal
 
 from .design import Counts
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 Progress = Callable[[str, float, float | None], None]
 """Called now and then with what is being done, how much is done, and the total if it is known."""
@@ -32,3 +35,16 @@ class GaRun:
     best_generation: int  # the one in which `counts` was first seen
     evaluations: int  # designs put forward, repeats included
     history: tuple[Generation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What the exact solver found and proved."""
+
+    status: Status
+    counts: Counts | None
+    bound: float | None  # the best life, reliability or resource that any design could have
+    unreliability_bound: float | None = None  # for a mission time: 1 − bound, in full precision
+    reason: str = ""  # why the problem is infeasible, or why the search stopped early
+    stopped: Literal["time", "memory", "interrupt"] | None = None
+    certificate: dict[str, Any] | None = None  # as docs/certificate.md lays it out; not yet checked

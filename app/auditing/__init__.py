@@ -1,0 +1,1 @@
+"""Audits of users' own problems: every engine against the others."""

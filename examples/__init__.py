@@ -1,0 +1,1 @@
+"""Realistic problems with invented data, installed as `blife.examples`."""

@@ -1,0 +1,28 @@
+"""Array types and small array tools."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Array = NDArray[Any]
+
+
+def ragged(sizes: Ints) -> tuple[Ints, Ints]:
+    """For runs of these sizes laid end to end: each element's run, and its place in the run."""
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return owner, np.arange(len(owner)) - (sizes.cumsum() - sizes)[owner]
+
+
+def run_starts(*keys: Array) -> Bools:
+    """Where a run of equal keys begins."""
+    new = np.ones(len(keys[0]), dtype=np.bool_)
+    new[1:] = keys[0][1:] != keys[0][:-1]
+    for key in keys[1:]:
+        new[1:] |= key[1:] != key[:-1]
+    return new
