@@ -1,0 +1,69 @@
+"""What the paper's model holds (§1.2 and problem P1). The rest is refused by name."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from blife.model import Exponential, Fault, Problem, Subsystem, UnsupportedError, Weibull
+from blife.model.errors import shown
+
+# Eq. (1) as written has a term for each way that fewer than k units can work.
+MAX_TERMS = 20_000
+MAX_K = 100  # keeps every binomial coefficient inside a float
+# Eq. (1) takes a subsystem's reliability as 1 − a sum, which keeps too few digits below this.
+MIN_RELIABILITY = 1e-8
+
+_CURE = "use the method exact or ga"
+
+
+def require_supported(problem: Problem) -> None:
+    """Raises UnsupportedError, naming each feature that is outside the paper's problem P1."""
+    require_model(problem)
+    if problem.objective.alpha is None or problem.objective.minimize is not None:
+        kind = "least-resource" if problem.objective.minimize else "mission-time"
+        raise UnsupportedError(
+            f"the reference method follows the paper, which has no {kind} objective; {_CURE}"
+        )
+    require_alpha(float(problem.objective.alpha))
+
+
+def require_model(problem: Problem) -> None:
+    """As `require_supported`, whatever the objective: enough to evaluate a design."""
+    first_places: dict[str, str] = {}
+    for subsystem in problem.subsystems:
+        for feature in _foreign_features(subsystem):
+            first_places.setdefault(feature, f"subsystem {shown(subsystem.name)}")
+    if first_places:
+        raise UnsupportedError(
+            Fault(
+                f"the reference method follows the paper, and does not take {feature}; {_CURE}",
+                place=place,
+            )
+            for feature, place in first_places.items()
+        )
+
+
+def require_alpha(alpha: float) -> None:
+    if not 0 < alpha <= 1 - MIN_RELIABILITY:
+        raise UnsupportedError(
+            f"the reference method takes alpha above 0 and up to {1 - MIN_RELIABILITY:.8f}, not "
+            f"{alpha}; {_CURE}"
+        )
+
+
+def _foreign_features(subsystem: Subsystem) -> Iterator[str]:
+    if subsystem.cold:  # assumption 3
+        yield "cold standby"
+    for option in subsystem.options:
+        if not isinstance(option.law, Weibull | Exponential):  # assumption 2
+            yield f"the {option.law.name} law"
+        if isinstance(option.law, Weibull) and option.law.location:  # §2.1: two parameters
+            yield "a Weibull location"
+        if option.common_cause:  # assumption 5
+            yield "common cause"
+    mixed = 1 if subsystem.single_option else len(subsystem.options)
+    if subsystem.k > MAX_K:
+        yield f"k above {MAX_K}"
+    elif math.comb(subsystem.k - 1 + mixed, mixed) > MAX_TERMS:
+        yield f"a k and a choice of options that give eq. (1) over {MAX_TERMS} terms"
