@@ -12,3 +12,8 @@ MAX_OPTIONS = 500  # in one subsystem
 MAX_TOTAL_OPTIONS = 250_000
 MAX_UNITS = 2_000  # in one subsystem
 MAX_RESOURCES = 50
+
+MAX_VALUES = 4_000_000  # values in a TOML or JSON file, or cells in a parts table
+MAX_TOKEN = 1_000  # characters in one unquoted key or number
+MAX_COLUMNS = 200  # in a parts table
+MAX_UNPACKED_BYTES = 64 * 2**20  # of the parts of an xlsx file that are read

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
+from .errors import Fault, InputError, Path, nearest, shown
 from .fields import Number
+from .parts import Subsystem
 from .problem import Objective, Problem
-from .schema import problem_from_dict, problem_to_dict
+
+_OBJECTIVE_KEYS = ("alpha", "mission_time", "minimize", "min_life", "min_reliability")
+_SUBSYSTEM_KEYS = ("max_units", "mixing")
 
 
 class Overrides(TypedDict, total=False):
@@ -26,35 +31,82 @@ class Overrides(TypedDict, total=False):
 def override_dict(data: Mapping[str, Any], **overrides: Unpack[Overrides]) -> dict[str, Any]:
     """A problem file's data with the overrides in it. Parts of the wrong type stay as they are,
     for `problem_from_dict` to report."""
+    _check(overrides)
     changed = dict(data)
-    objective, budget = changed.get("objective") or {}, changed.get("budget") or {}
+    objective, budget = ({} if (v := data.get(k)) is None else v for k in ("objective", "budget"))
     if isinstance(objective, Mapping):
         changed["objective"] = _objective(objective, overrides)
     if isinstance(budget, Mapping):
         changed["budget"] = {**budget, **(overrides.get("budget") or {})}
-    every = {key: v for key in ("max_units", "mixing") if (v := overrides.get(key)) is not None}
+    every = _given(overrides, _SUBSYSTEM_KEYS)
     if every and isinstance(rows := changed.get("subsystem"), list):
         changed["subsystem"] = [{**r, **every} if isinstance(r, Mapping) else r for r in rows]
     return changed
 
 
 def override(problem: Problem, **overrides: Unpack[Overrides]) -> Problem:
-    """The problem with another objective, other budgets, a cap on every subsystem or no mixing."""
-    if overrides.get("max_units") is not None or overrides.get("mixing") is not None:
-        return problem_from_dict(override_dict(problem_to_dict(problem), **overrides))
-    return Problem(
-        problem.subsystems,
-        Objective(**_objective(vars(problem.objective), overrides)),
-        {**problem.budget, **(overrides.get("budget") or {})},
-        name=problem.name,
-        time_unit=problem.time_unit,
-        expect=problem.expect,
+    """The problem with another objective, other budgets, a cap on every subsystem or no mixing.
+
+    `expect` describes the problem as it was, so a changed problem has none.
+    """
+    _check(overrides)
+    if not _given(overrides, tuple(overrides)):
+        return problem
+    every = _given(overrides, _SUBSYSTEM_KEYS)
+    changed = replace(
+        problem,
+        subsystems=_subsystems(problem, every) if every else problem.subsystems,
+        objective=Objective(**_objective(vars(problem.objective), overrides)),
+        budget={**problem.budget, **(overrides.get("budget") or {})},  # type: ignore[arg-type]
     )
+    return changed if changed.expect is None or changed == problem else without_expect(changed)
+
+
+def without_expect(problem: Problem) -> Problem:
+    return replace(problem, expect=None)
+
+
+def flag_of(path: Path, overrides: Overrides) -> str:
+    """The flag that gave the value at this path, or "" if the file gave it."""
+    match path:
+        case ("objective", str(key)) | ("subsystem", int(), "max_units" | "mixing" as key):
+            return f"--{key}".replace("_", "-") if overrides.get(str(key)) is not None else ""
+        case ("budget", str(name)) if name in (overrides.get("budget") or {}):
+            return f"--budget {name}"
+    return ""
+
+
+def _check(overrides: Overrides) -> None:
+    for key in overrides:
+        if key not in Overrides.__annotations__:
+            raise InputError(f"unknown setting {key}; {nearest(key, Overrides.__annotations__)}")
+    budget = overrides.get("budget")
+    if not isinstance(budget, Mapping | None):
+        raise InputError(f'budget must be a mapping such as {{"cost": 24}}, not {shown(budget)}')
+
+
+def _given(overrides: Overrides, keys: tuple[str, ...]) -> dict[str, Any]:
+    return {key: value for key in keys if (value := overrides.get(key)) is not None}
+
+
+def _subsystems(problem: Problem, settings: Mapping[str, Any]) -> list[Subsystem]:
+    made, faults = [], []
+    for i, subsystem in enumerate(problem.subsystems):
+        try:
+            made.append(replace(subsystem, **settings))
+        except InputError as error:
+            place = f"subsystem {shown(subsystem.name)}"
+            faults += [
+                Fault(f.message, ("subsystem", i, *f.path), ", ".join([place, *map(str, f.path)]))
+                for f in error.faults
+            ]
+    if faults:
+        raise InputError(faults)
+    return made
 
 
 def _objective(old: Mapping[str, Any], overrides: Overrides) -> dict[str, Any]:
-    keys = ("alpha", "mission_time", "minimize", "min_life", "min_reliability")
-    new = {key: value for key in keys if (value := overrides.get(key)) is not None}
+    new = _given(overrides, _OBJECTIVE_KEYS)
     replaced: tuple[str, ...] = ()
     if "alpha" in new:
         replaced += ("mission_time", "min_reliability")

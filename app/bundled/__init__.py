@@ -1,1 +1,5 @@
-"""The bundled example problems."""
+"""The problems that `blife example` lists and prints."""
+
+from .catalogue import example, names, text
+
+__all__ = ["example", "names", "text"]

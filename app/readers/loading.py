@@ -1,0 +1,137 @@
+"""From a file of any format to a `Problem`."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Unpack
+
+from blife.model import Fault, InputError, Overrides, Problem, problem_from_dict
+from blife.model.errors import printable, shown
+from blife.model.overrides import flag_of, override_dict, without_expect
+
+from .lines import with_lines
+from .syntax import parse_json, parse_toml
+from .text import Notify, PathLike, decode, read_bytes
+
+_KINDS = {".toml": "toml", ".json": "json", ".csv": "table", ".tsv": "table", ".tab": "table"}
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def load(
+    path: PathLike,
+    *,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    time_unit: str | None = None,
+    decimal: str | None = None,
+    notify: Callable[[str], None] | None = None,
+    **overrides: Unpack[Overrides],
+) -> Problem:
+    """Reads a problem file (TOML or JSON) or a parts table (CSV, TSV or xlsx).
+
+    A parts table takes its objective and budgets from the overrides. `sheet` picks a workbook's
+    sheet, `time_unit` names the unit of a table's times, and `decimal` is its decimal mark, "."
+    or ",". Notices, such as the columns that were ignored, go to `notify`, or else become
+    warnings. Raises one `InputError` with all of the file's mistakes.
+    """
+    content = read_bytes(path)
+    with reading(path, notify) as tell:
+        if content.startswith(_OLD_OFFICE):
+            raise InputError("is an old .xls file, or has a password; save it as plain .xlsx")
+        text = None if content.startswith(_ZIP) else decode(content, encoding, tell)
+        kind = "table" if text is None else _kind(os.fspath(path), text)
+        if sheet is not None and text is not None:
+            tell("is not a workbook, so --sheet does not apply")
+        if text is not None and kind != "table":
+            return _from_text(text, kind == "toml", overrides, tell, time_unit)
+        from .table import read_table
+
+        table = read_table(content if text is None else text, sheet, time_unit, decimal, overrides)
+        for notice in table.notices:
+            tell(notice)
+        return _build(table.data, overrides, table.faults, table.locate)
+
+
+def _from_text(
+    text: str, toml: bool, overrides: Overrides, tell: Notify, time_unit: str | None = None
+) -> Problem:
+    """The problem in TOML or JSON text."""
+    data, faults = (parse_toml(text), []) if toml else parse_json(text)
+    own = data.setdefault("time_unit", time_unit) if isinstance(data, dict) else None
+    if time_unit is not None and own not in (None, time_unit):
+        message = f"is {shown(own)}, and --time-unit converts parts tables only; leave the flag out"
+        faults.append(Fault(message, ("time_unit",)))
+    problem = _build(data, overrides, faults, lambda found: with_lines(found, text, toml=toml))
+    if problem.expect and any(value not in (None, {}) for value in overrides.values()):
+        try:
+            changed = problem_from_dict(data) != problem
+        except InputError:  # the file is whole only with its overrides, so [expect] assumes them
+            changed = False
+        if changed:
+            tell("[expect] is set aside: it describes the file's own objective, budgets and caps")
+            return without_expect(problem)
+    return problem
+
+
+def _build(
+    data: Any,
+    overrides: Overrides,
+    faults: Sequence[Fault],
+    locate: Callable[[Sequence[Fault]], list[Fault]],
+) -> Problem:
+    try:
+        problem = problem_from_dict(
+            override_dict(data, **overrides) if isinstance(data, dict) else data
+        )
+        if not faults:
+            return problem
+    except InputError as error:
+        faults = [*faults, *error.faults]
+    flags = [Fault(f.message, place=flag) for f in faults if (flag := flag_of(f.path, overrides))]
+    in_file = [fault for fault in faults if not flag_of(fault.path, overrides)]
+    raise InputError([*dict.fromkeys(flags), *locate(in_file)])
+
+
+def _kind(name: str, text: str) -> str:
+    """By the file's extension, and for a pipe or an unknown extension by its content."""
+    if kind := _KINDS.get(os.path.splitext(name)[1].lower()):
+        return kind
+    if text.lstrip().startswith("{"):
+        return "json"
+    return "toml" if re.search(r"^[ \t]*+(\[|(?!sep=)\w++[ \t]*+=)", text, re.M) else "table"
+
+
+@contextmanager
+def reading(path: PathLike, notify: Notify | None = None) -> Iterator[Notify]:
+    """Puts the file's name on the errors and notices of what runs inside."""
+    source = os.fspath(path)
+
+    def tell(notice: str) -> None:
+        (notify or _warn)(printable(f"{source}: {notice}"))
+
+    try:
+        yield tell
+    except InputError as error:
+        raise type(error)(error.faults, source) from None
+
+
+def _warn(notice: str) -> None:
+    warnings.warn(notice, stacklevel=4)
+
+
+def read_json(path: PathLike, *, notify: Notify | None = None) -> Any:
+    """Any JSON file, with a problem file's encodings and limits. Fractions become floats."""
+    content = read_bytes(path)
+    with reading(path, notify) as tell:
+        return strict_json(decode(content, None, tell))
+
+
+def strict_json(text: str) -> Any:
+    data, faults = parse_json(text, float)
+    if faults:
+        raise InputError(with_lines(faults, text, toml=False))
+    return data
