@@ -1,0 +1,92 @@
+"""Steps 1 to 3: the first population, crossover and mutation.
+
+Each run draws from its own generator, and how much it draws does not depend on the other runs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from .genes import Pool, move_code
+from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP
+
+CHILDREN = 0.45  # of each generation's new designs; the rest are mutants
+MOVES = (1, 2, 3)  # mutants take so many moves, in turn
+KINDS = np.repeat([ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE], [3, 3, 3, 1, 1, 1])
+BIAS = 2
+SPREAD = 2
+
+
+def affordable_spares(pool: Pool) -> float:
+    """How many spares of average parts the tightest budget buys for each subsystem."""
+    least = np.array([rules.least for rules in pool.rules])
+    spares = [2.0] if pool.system.problem.objective.minimize else []
+    for resource in pool.resources:
+        largest = max(resource.uses)
+        if largest and resource.budget is not None:
+            shares = [use / largest for use in resource.uses]
+            mean = np.bincount(pool.owner, shares) / pool.options
+            budget = min(resource.budget, pool.ceiling) / largest
+            spares.append(float((budget - mean @ least) / mean.sum()))
+    return max(min(spares, default=np.inf), 0.25)
+
+
+def first_population(pool: Pool, rng: np.random.Generator, size: int) -> Ints:
+    """Step 1. The number of spares is uniform, and on average what the budgets allow."""
+    spares = SPREAD * affordable_spares(pool)
+    rows = (rules.draw(rng, size, spares).tolist() for rules in pool.rules)
+    return np.array([pool.encode(i, counts) for i, counts in enumerate(rows)]).T
+
+
+class Breeder:
+    """Makes as many new designs as there are in each population."""
+
+    def __init__(self, pool: Pool, rngs: Sequence[np.random.Generator], size: int) -> None:
+        self._pool, self._rngs, self._size = pool, rngs, size
+        self._children = round(CHILDREN * size)
+        mutants = np.arange(self._children, size)
+        self._mutant_of_move = np.repeat(mutants, np.resize(MOVES, len(mutants)))
+        self._plans = self._planned()
+
+    def offspring(self, ranked: Ints) -> Ints:
+        """From [run, rank, subsystem] genes with the best first."""
+        parents, crossed, places, codes, leaving = next(self._plans)
+        drawn = ranked.reshape(-1, ranked.shape[2]).take(parents, axis=0)
+        new = drawn[:, : self._size].copy()
+        np.copyto(new[:, : self._children], drawn[:, self._size :], where=crossed)
+        genes = new.take(places)
+        place_in_mix = (leaving * self._pool.variety.take(genes)).astype(np.int64)
+        new.put(places, self._pool.moved(genes, codes | move_code(0, place_in_mix, 0)))
+        return new
+
+    def _planned(self) -> Iterator[tuple[Ints, Bools, Ints, Ints, Floats]]:
+        """Each generation's random choices, drawn for many generations at a time."""
+        size, children, length = self._size, self._children, len(self._pool.rules)
+        span = max(1, min(50, 50_000 // (size * length)))
+        first = np.arange(len(self._rngs))[:, None] * size
+
+        def uniform(*shape: int) -> Floats:
+            return np.stack([rng.random((span, *shape)) for rng in self._rngs], axis=1)
+
+        while True:
+            parents = first + (size * uniform(size + children) ** BIAS).astype(np.int64)
+            crossed = uniform(children, length) < 0.5
+            where, how, leaving, entering = (uniform(len(self._mutant_of_move)) for _ in range(4))
+            subsystem = (where * length).astype(np.int64)
+            places = (first + self._mutant_of_move) * length + subsystem
+            kind = KINDS[(how * len(KINDS)).astype(np.int64)]
+            option = (entering * self._pool.options[subsystem]).astype(np.int64)
+            # What a move does not use is set to 0, so that there are fewer moves to remember.
+            codes = move_code(kind, 0, option * (kind != REMOVE))
+            leaving *= (kind == REMOVE) | (kind == SWAP)
+            for g in range(span):
+                yield (
+                    parents[g],
+                    crossed[g],
+                    places[g].ravel(),
+                    codes[g].ravel(),
+                    leaving[g].ravel(),
+                )

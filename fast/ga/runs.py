@@ -1,0 +1,124 @@
+"""Steps 0 and 6 of TGA: the settings, when runs stop, and what they report."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from ...model import GaRun, InputError, Problem, Progress
+from ...model.errors import shown
+from ...model.resources import require_bounded
+from ..quantile import Method
+from ..system import System
+from .constraints import Constraint, Function, as_constraints
+from .evolution import Evolution, Run
+from .genes import Pool
+from .judge import Judge
+
+MAX_POPULATION = 100_000
+_MOST_CELLS = 2_000_000  # counts of options, in the populations that evolve side by side
+
+
+@dataclass(frozen=True)
+class _Settings:
+    generations: int
+    stall: int | None
+    population: int
+    polish: bool
+    history: bool
+
+
+def search(
+    problem: Problem,
+    *,
+    seed: int,
+    runs: Sequence[int],
+    generations: int = 1200,
+    stall: int | None = None,
+    population: int = 40,
+    constraints: Iterable[Function | Constraint] = (),
+    quantile: Method = "newton",
+    polish: bool = True,
+    time_limit: float | None = None,
+    history: bool = False,
+    progress: Progress | None = None,
+) -> tuple[GaRun, ...]:
+    """The runs with these numbers. Each depends on the seed and its own number alone.
+
+    A run ends after `generations`, or after `stall` of them without a better feasible design. At
+    `time_limit` seconds or on Ctrl-C, every run ends with what it has. With `polish=False` the
+    method is the paper's alone.
+    """
+    started = time.monotonic()
+    for name, number, least in [
+        ("seed", seed, 0),
+        ("generations", generations, 0),
+        ("stall", 1 if stall is None else stall, 1),
+        ("population", population, 2),
+        *(("a run's number", number, 0) for number in runs),
+    ]:
+        if not isinstance(number, Integral) or number < least:
+            raise InputError(f"{name} is {shown(number)}; give a whole number, {least} or more")
+    if population > MAX_POPULATION:
+        raise InputError(f"population is past the limit; keep to {MAX_POPULATION}")
+    if quantile not in ("newton", "bisection"):
+        raise InputError(f'quantile is {shown(quantile)}; give "newton" or "bisection"')
+    given = as_constraints(constraints)
+    if not given:  # a function may be what limits a free part
+        require_bounded(problem)
+    judge = Judge(Pool(System(problem)), given, quantile)
+    settings = _Settings(generations, stall, int(population), polish, history)
+    every = [Run(np.random.default_rng([number, 0, seed])) for number in runs]
+    batch = max(1, _MOST_CELLS // (population * judge.pool.system.padding))
+    end = started + (math.inf if time_limit is None else time_limit)
+    # Infinite losses and lives are part of the arithmetic.
+    with suppress(KeyboardInterrupt), np.errstate(all="ignore"):
+        for first in range(0, len(every), batch):
+            part, now = every[first : first + batch], time.monotonic()
+            if first and now >= end:
+                break
+            deadline = now + (end - now) * len(part) / (len(every) - first)
+            for generation in _evolve(judge, part, settings, deadline):
+                if progress:
+                    done = first * generations + len(part) * generation
+                    progress("generations", done, len(every) * generations)
+    return tuple(_result(judge, run) for run in every)
+
+
+def _evolve(judge: Judge, runs: list[Run], settings: _Settings, deadline: float) -> Iterable[int]:
+    """Runs these to their end, and yields the generation now and then."""
+    evolution = Evolution(judge, runs, settings.population)
+    evolution.start()
+    going = list(enumerate(runs))
+    for run in runs:
+        run.evaluations = settings.population
+    while going and evolution.generation < settings.generations and time.monotonic() < deadline:
+        evolution.advance()
+        generation = evolution.generation
+        for i, run in going:
+            run.generations = generation
+            run.evaluations += settings.population
+            if settings.history:
+                run.history.append(evolution.state(i))
+        if settings.stall:
+            evolution.active &= generation - evolution.improved < settings.stall
+            going = [(i, run) for i, run in going if evolution.active[i]]
+        if generation % 10 == 0:
+            yield generation
+    yield settings.generations
+
+
+def _result(judge: Judge, run: Run) -> GaRun:
+    counts, value, found = None, None, 0
+    if run.best:
+        design = judge.pool.flat(run.best.mixes)
+        value = judge.exact(design)
+        if value is not None:
+            counts, found = judge.pool.system.counts(design), run.best.generation
+    return GaRun(counts, value, run.generations, found, run.evaluations, tuple(run.history))
