@@ -1,1 +1,76 @@
-"""Redundancy allocation for the longest B-life."""
+"""Redundancy allocation for the longest B-life, with a proof that can be checked.
+
+The names in `__all__` are the public interface, and keep working from release to release. The
+modules beneath them are not. Each name is imported on first use, so `import blife` costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .version import __version__ as __version__
+
+_HOMES = {
+    "CertificateError": ".api",
+    "check": ".api",
+    "evaluate": ".api",
+    "solve": ".api",
+    "example": ".bundled",
+    "Expect": ".model",
+    "Exponential": ".model",
+    "Fault": ".model",
+    "Fixed": ".model",
+    "Gamma": ".model",
+    "InputError": ".model",
+    "Lognormal": ".model",
+    "Objective": ".model",
+    "Option": ".model",
+    "Problem": ".model",
+    "Subsystem": ".model",
+    "UnsupportedError": ".model",
+    "Weibull": ".model",
+    "CheckResult": ".model.results",
+    "Evaluation": ".model.results",
+    "Figures": ".model.results",
+    "Run": ".model.results",
+    "Solution": ".model.results",
+    "load": ".readers",
+    "to_toml": ".readers",
+}
+__all__ = sorted(_HOMES)
+
+if TYPE_CHECKING:
+    from .api import CertificateError as CertificateError
+    from .api import check as check
+    from .api import evaluate as evaluate
+    from .api import solve as solve
+    from .bundled import example as example
+    from .model import Expect as Expect
+    from .model import Exponential as Exponential
+    from .model import Fault as Fault
+    from .model import Fixed as Fixed
+    from .model import Gamma as Gamma
+    from .model import InputError as InputError
+    from .model import Lognormal as Lognormal
+    from .model import Objective as Objective
+    from .model import Option as Option
+    from .model import Problem as Problem
+    from .model import Subsystem as Subsystem
+    from .model import UnsupportedError as UnsupportedError
+    from .model import Weibull as Weibull
+    from .model.results import CheckResult as CheckResult
+    from .model.results import Evaluation as Evaluation
+    from .model.results import Figures as Figures
+    from .model.results import Run as Run
+    from .model.results import Solution as Solution
+    from .readers import load as load
+    from .readers import to_toml as to_toml
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(_HOMES[name], __name__), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

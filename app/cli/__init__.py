@@ -1,1 +1,5 @@
-"""The command line."""
+"""The command line. Each command is the `command` of the module with its name."""
+
+from .root import main
+
+__all__ = ["main"]

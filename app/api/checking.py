@@ -1,0 +1,81 @@
+"""Certificates as files, and the checker's verdict on them."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from typing import Any, Unpack
+
+from ..files import FilePath
+from ..model import InputError, Overrides, problem_to_dict
+from ..model.errors import shown
+from ..model.results import CheckResult
+from .inputs import ProblemLike, as_problem
+
+
+class CertificateError(RuntimeError):
+    """The checker rejected the solver's own certificate, so the solver's answer is withheld."""
+
+
+def certificate_text(certificate: Mapping[str, Any]) -> str:
+    """A certificate's file: ASCII, with a line for each key so that the claim is easy to find."""
+    lines = (
+        f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'), allow_nan=False)}"
+        for key, value in certificate.items()
+    )
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def check(
+    certificate: FilePath | Mapping[str, Any],
+    problem: ProblemLike | None = None,
+    **overrides: Unpack[Overrides],
+) -> CheckResult:
+    """Verifies a certificate, and with `problem`, that it is about that problem.
+
+    A claim that is not proved gives a result that is false. What is no certificate at all, or is
+    past a limit of the checker, raises `InputError`.
+    """
+    from ..oracle import checker
+
+    if problem is None and any(value not in (None, {}) for value in overrides.values()):
+        raise InputError("overrides apply to the problem beside a certificate; give that too")
+    expected = None if problem is None else problem_to_dict(as_problem(problem, **overrides))
+    source = os.fspath(certificate) if isinstance(certificate, str | os.PathLike) else ""
+    try:
+        verdict = checker.verify(_content(certificate, checker.MAX_BYTES), expected)
+    except checker.Malformed as error:
+        raise InputError(str(error), source) from None
+    except checker.Rejected as error:
+        return CheckResult(valid=False, sentence=str(error))
+    return CheckResult(
+        valid=True,
+        sentence=verdict.sentence,
+        claim=verdict.claim,
+        lower=verdict.lower,
+        upper=verdict.upper,
+        sha256=verdict.sha256,
+        problem_matched=problem is not None,
+    )
+
+
+def _content(certificate: object, most: int) -> bytes:
+    """The bytes as they are, since the checker does its own reading."""
+    if isinstance(certificate, Mapping):
+        try:
+            return certificate_text(certificate).encode()
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"the certificate is not JSON ({error}); give its file") from None
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError(
+            f"{shown(certificate)} is not a certificate; give a file's path, or the `certificate` "
+            "of solve(..., certificate=True)"
+        )
+    try:
+        with open(certificate, "rb") as file:
+            return file.read(most + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        message = f"cannot be read ({reason}); check the path"
+        raise InputError(message, os.fspath(certificate)) from None

@@ -1,0 +1,67 @@
+"""A design and its figures, for people."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .. import formatting
+from ..model import Problem, Subsystem
+from ..model.fields import EXACT, plain
+from ..model.results import Figures
+from . import terminal
+
+
+def show_title(problem: Problem, subject: str) -> None:
+    terminal.say(
+        f"{problem.name}: {subject}" if problem.name else subject[0].upper() + subject[1:], "bold"
+    )
+
+
+def show_design(result: Figures, more: Sequence[tuple[str, str]] = ()) -> None:
+    """The parts, each budget's use, and the figures with `more` of them below."""
+    problem, counts = result.problem, result.counts
+    assert counts is not None
+    terminal.say()
+    terminal.table(
+        ("Subsystem", "Redundancy", "Parts"),
+        (
+            (s.name, _redundancy(s, sum(counts[i])), formatting.mix(problem, counts, i))
+            for i, s in enumerate(problem.subsystems)
+        ),
+    )
+    if result.uses:
+        terminal.say()
+        terminal.table(("Resource", "Used", "Budget", "Left"), _budget_rows(result), "lrrr")
+    terminal.say()
+    terminal.table((), [*_figure_rows(result), *more])
+    terminal.say()
+
+
+def _redundancy(subsystem: Subsystem, units: int) -> str:
+    standby = ", cold standby" if subsystem.cold else ""
+    return formatting.rule(subsystem.k, units) + standby
+
+
+def _budget_rows(result: Figures) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    for name, used in (result.uses or {}).items():
+        if (limit := result.problem.budget.get(name)) is None:
+            rows.append((name, plain(used), "none", ""))
+        else:
+            rows.append((name, plain(used), plain(limit), plain(EXACT.subtract(limit, used))))
+    return rows
+
+
+def _figure_rows(result: Figures) -> list[tuple[str, str]]:
+    goal, unit = result.problem.objective, result.problem.time_unit
+    if goal.alpha is not None and result.life is not None:
+        failed = formatting.number(goal.alpha.scaleb(2, EXACT), 60)
+        label = f"{formatting.life_name(goal.alpha)} ({failed} % have failed)"
+        return [(label, formatting.time(result.life, unit))]
+    r, q = result.reliability, result.unreliability
+    assert r is not None and q is not None and goal.mission_time is not None
+    when = formatting.time(goal.mission_time, unit)
+    return [
+        (f"Reliability at {when}", formatting.probability(r, q)),
+        (f"Unreliability at {when}", formatting.probability(q, r)),
+    ]

@@ -1,0 +1,108 @@
+"""The `blife` command: its list of commands, and from errors to exit statuses."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from ..version import __version__
+from . import terminal
+from .status import Exit
+
+# In the order of the help. The help imports them all, so none may load numerics at its top.
+COMMANDS = (
+    "example",
+    "solve",
+    "evaluate",
+    "check",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            command: click.Command = import_module(f".{cmd_name}", __package__).command
+            return command
+        if ctx.resilient_parsing:
+            return None
+        close = difflib.get_close_matches(cmd_name, COMMANDS, n=1)
+        cure = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(COMMANDS)}."
+        ctx.fail(f"No such command {cmd_name!r}. {cure}")
+
+
+@click.group(
+    "blife",
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 done; 1 a check, audit or validation failed; 2 bad input or past a "
+    "limit; 3 proved infeasible; 4 stopped with neither a design nor a proof.",
+)
+@click.version_option(__version__, message="blife %(version)s")
+def root() -> None:
+    """Redundancy allocation for the longest B-life, with a proof that can be checked.
+
+    \b
+    To start:
+      blife example example1 > problem.toml
+      blife solve problem.toml
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command, and returns its exit status."""
+    # Our arrays are too small to gain from BLAS threads, and starting them takes time.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    terminal.prepare_streams()
+    try:
+        status = _run(list(sys.argv[1:] if arguments is None else arguments))
+        terminal.flush()
+    except BrokenPipeError:
+        terminal.silence()
+        return Exit.BROKEN_PIPE
+    except OSError as error:
+        place = "" if error.filename is None else f"{error.filename}: "
+        terminal.error(f"{place}{error.strerror or error}")
+        terminal.silence()
+        return Exit.BAD_INPUT
+    return int(status)
+
+
+def _run(arguments: list[str]) -> int:
+    """Click's own `main` would give Ctrl-C and a closed pipe the status of a failed check."""
+    try:
+        from ..api import CertificateError
+        from ..model import InputError
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    try:
+        with root.make_context("blife", arguments) as context:
+            return root.invoke(context) or Exit.DONE
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+    except click.UsageError as error:
+        terminal.error(error.format_message())
+        if error.ctx is not None:
+            terminal.note(f"See `{error.ctx.command_path} --help`.")
+    except InputError as error:
+        for line in str(error).split("\n"):
+            terminal.error(line)
+    except MemoryError:
+        terminal.error("there is not enough memory; lower --memory-limit, --jobs or --population")
+    except CertificateError as error:
+        terminal.error(str(error))
+        return Exit.FAILED
+    except KeyboardInterrupt:
+        terminal.note("Interrupted.")
+        return Exit.INTERRUPTED
+    return Exit.BAD_INPUT

@@ -1,0 +1,21 @@
+"""Exit statuses."""
+
+from enum import IntEnum
+
+
+class Exit(IntEnum):
+    DONE = 0
+    FAILED = 1  # a check, an audit or a validation
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    UNKNOWN = 4
+    INTERRUPTED = 130  # as shells report SIGINT
+    BROKEN_PIPE = 141  # and SIGPIPE
+
+
+OF_STATUS = {
+    "optimal": Exit.DONE,
+    "feasible": Exit.DONE,
+    "infeasible": Exit.INFEASIBLE,
+    "unknown": Exit.UNKNOWN,
+}

@@ -1,0 +1,157 @@
+"""Figures and conclusions in words, the same in a terminal and in a report. All is plain text."""
+
+from __future__ import annotations
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from typing import Literal
+
+from .model import Counts, Problem
+from .model.fields import EXACT, plain
+from .model.results import Figures, Solution
+
+Rounding = Literal["nearest", "up", "down"]
+
+_MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
+_OPPOSITE: dict[Rounding, Rounding] = {"nearest": "nearest", "up": "down", "down": "up"}
+_STOPS = {"time": "at the time limit", "memory": "at the memory limit", "interrupt": "by Ctrl-C"}
+
+
+def number(value: float | Decimal, digits: int = 7, rounding: Rounding = "nearest") -> str:
+    """A number to so many significant digits, with an exponent only when it is far from 1."""
+    if not math.isfinite(value):
+        return str(float(value))
+    rounded = _rounded(value, digits, rounding)
+    return format(rounded, "f" if -4 <= rounded.adjusted() < 12 else "e").replace("e+", "e")
+
+
+def _rounded(value: float | Decimal, digits: int, rounding: Rounding) -> Decimal:
+    return Decimal(str(value)).normalize(Context(prec=digits, rounding=_MODES[rounding]))
+
+
+def probability(reliability: float, unreliability: float, rounding: Rounding = "nearest") -> str:
+    """The first of two complementary probabilities; swap them to print the unreliability.
+
+    Near 1 the digits come from the complement, so that nothing below 1 prints as 1.
+    """
+    if not (reliability and unreliability):  # exactly so, or too small for a float
+        return f"{int(bool(reliability))} (to within 1e-300)"
+    if unreliability >= 1e-3:
+        return number(reliability, 7, rounding)
+    rest = _rounded(unreliability, 4, _OPPOSITE[rounding])
+    return plain(EXACT.subtract(1, rest)) if unreliability >= 1e-9 else f"1 − {number(rest)}"
+
+
+def time(value: float | Decimal, unit: str, rounding: Rounding = "nearest") -> str:
+    """A time with its unit. A decimal is the user's own, and keeps all its digits."""
+    if math.isinf(value):
+        return "unbounded"
+    return f"{plain(value) if isinstance(value, Decimal) else number(value, 7, rounding)} {unit}"
+
+
+def percent(fraction: float, digits: int = 2, rounding: Rounding = "nearest") -> str:
+    return f"{number(_rounded(fraction, digits, rounding).scaleb(2), digits)} %"
+
+
+def rule(k: int, n: int) -> str:
+    """Says which way k counts, since it is often read as a number of failures."""
+    return f"{k} of {n} must work" if n >= k else f"{k} must work, but has {n}"
+
+
+def mix(problem: Problem, counts: Counts, index: int) -> str:
+    """One subsystem's parts: 3 × standard + 1 × premium."""
+    pairs = zip(problem.subsystems[index].options, counts[index], strict=True)
+    # A name that is a number would read as a product.
+    parts = (f"{n} × {'option ' * o.name.isdecimal()}{o.name}" for o, n in pairs if n)
+    return " + ".join(parts) or "none"
+
+
+def life_name(alpha: Decimal) -> str:
+    """B10 life, for α = 0.1."""
+    return f"B{plain(alpha.scaleb(2, EXACT))} life"
+
+
+def requirement(problem: Problem) -> str:
+    """What a design must reach when a resource is minimized."""
+    goal, unit = problem.objective, problem.time_unit
+    if goal.alpha and goal.min_life:
+        return f"a {life_name(goal.alpha)} of at least {time(goal.min_life, unit)}"
+    assert goal.mission_time and goal.min_reliability
+    least = plain(goal.min_reliability)
+    return f"a reliability of at least {least} at {time(goal.mission_time, unit)}"
+
+
+def objective(problem: Problem) -> str:
+    """The objective, to follow "the": longest B10 life."""
+    goal = problem.objective
+    if goal.minimize is not None:
+        return f"least {goal.minimize} for {requirement(problem)}"
+    if goal.mission_time is not None:
+        return f"highest reliability at {time(goal.mission_time, problem.time_unit)}"
+    assert goal.alpha is not None
+    return f"longest {life_name(goal.alpha)}"
+
+
+def achievement(result: Figures) -> str:
+    """What a design achieves, to follow "has": a B10 life of 3302.674 h."""
+    goal, unit = result.problem.objective, result.problem.time_unit
+    assert result.uses is not None
+    if goal.alpha is not None and result.life is not None:
+        name = life_name(goal.alpha)
+        words = f"a {name} of {time(result.life, unit)}"
+        words = f"an unbounded {name}" if math.isinf(result.life) else words
+    else:
+        assert result.reliability is not None and result.unreliability is not None
+        assert goal.mission_time is not None
+        chance = probability(result.reliability, result.unreliability)
+        words = f"a reliability of {chance} at {time(goal.mission_time, unit)}"
+    if goal.minimize is not None:
+        words = f"a total {goal.minimize} of {plain(result.uses[goal.minimize])} and {words}"
+    return words
+
+
+def conclusion(solution: Solution) -> str:
+    """What was found, and whether it is proved best or how far it may be from best."""
+    if solution.counts is None:
+        return proof(solution)
+    return f"This design has {achievement(solution)}. {proof(solution)}"
+
+
+def proof(solution: Solution) -> str:
+    """What the search proved, and no more. Bounds are rounded so that they still hold."""
+    reason = solution.reason.rstrip(".")
+    if solution.status == "infeasible":
+        return f"Proved infeasible: {reason or 'no design is within the budgets'}."
+    if solution.status == "optimal":
+        among = "" if solution.count is None else f" among all {solution.count:,} feasible designs"
+        return f"Proved best{among}: no design within the budgets {_better(solution.problem)}."
+    stop = f"The search was stopped {_STOPS[solution.stopped]}. " if solution.stopped else ""
+    if not stop and reason:
+        stop = f"{reason[0].upper()}{reason[1:]}. "
+    if solution.counts is None:
+        return f"{stop}No feasible design was found, and there is no proof that none exists."
+    if solution.method in ("ga", "reference"):
+        return f"{stop}Not proved best: a genetic algorithm gives no bound."
+    return f"{stop}Not proved best: {_bound(solution)}."
+
+
+def _better(problem: Problem) -> str:
+    goal = problem.objective
+    if goal.minimize is not None:
+        return f"meets the requirement with less {goal.minimize}"
+    return "is more reliable" if goal.alpha is None else f"has a longer {life_name(goal.alpha)}"
+
+
+def _bound(solution: Solution) -> str:
+    bound, gap, alpha = solution.bound, solution.gap, solution.problem.objective.alpha
+    if bound is None or gap is None or math.isinf(bound) or solution.unreliability_bound == 0:
+        return "no bound on the best design is known"
+    if solution.minimize is not None:
+        words = f"no design needs less {solution.minimize} than {number(bound, 12, 'down')}"
+    elif alpha is not None:
+        words = f"no design has a {life_name(alpha)} above {time(bound, solution.time_unit, 'up')}"
+    else:
+        assert solution.unreliability_bound is not None
+        least = probability(solution.unreliability_bound, bound, "down")
+        words = f"no design has an unreliability below {least}"
+    return words if math.isinf(gap) else f"{words}, a gap of at most {percent(gap, 2, 'up')}"

@@ -1,0 +1,178 @@
+"""Independent work, in this process, in several, or on any `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .model import InputError, Progress
+from .model.errors import shown
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_GRACE = 10.0  # seconds that interrupted work has to hand in what it has
+
+
+def require_jobs(jobs: int) -> None:
+    if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
+        raise InputError(f"jobs must be a whole number, 1 or more, not {shown(jobs)}")
+
+
+def run_all(
+    function: Callable[[T], R],
+    items: Iterable[T],
+    *,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    label: str = "",
+    salvage: bool = False,
+) -> list[R]:
+    """`function` of each item, in the items' order. Both must pickle, unless all runs here.
+
+    The first item that raises ends the work with its exception. Ctrl-C ends it too, unless
+    `salvage` is set: then running work is interrupted, and whatever it returns is kept.
+    A given executor is left running.
+    """
+    require_jobs(jobs)
+    work = list(items)
+
+    def report(done: int) -> None:
+        if progress is not None:
+            progress(label, done, len(work))
+
+    results: list[R] = []
+    if executor is None and min(jobs, len(work)) <= 1:
+        with contextlib.suppress(*[KeyboardInterrupt] * salvage):
+            report(0)
+            for item in work:
+                results.append(function(item))
+                report(len(results))
+        return results
+    if executor is not None:
+        return _gather([executor.submit(function, item) for item in work], report, salvage)
+    with _processes(min(jobs, len(work))) as (pool, interrupt):
+        with _sigint_blocked():  # a worker inherits this until it has its own handler
+            futures = [pool.submit(_Worker.run, function, item) for item in work]
+        return _gather(futures, report, salvage, interrupt)
+
+
+def _gather(
+    futures: Sequence[Future[R]],
+    report: Callable[[int], None],
+    salvage: bool,
+    interrupt: Callable[[], None] | None = None,
+) -> list[R]:
+    from concurrent.futures import as_completed, wait
+
+    try:
+        report(0)
+        for done, future in enumerate(as_completed(futures), 1):
+            if future.exception() is not None:
+                break
+            report(done)
+        # In order, so that which error is raised does not depend on the workers' pace.
+        return [future.result() for future in futures]
+    except KeyboardInterrupt:
+        if not salvage:
+            raise
+        if interrupt is not None:
+            interrupt()
+            wait(futures, _GRACE)
+        return [f.result() for f in futures if f.done() and not (f.cancelled() or f.exception())]
+    finally:
+        if interrupt is None:  # a pool of our own is ended whole
+            for future in futures:
+                future.cancel()
+
+
+@contextlib.contextmanager
+def _processes(count: int) -> Iterator[tuple[Executor, Callable[[], None]]]:
+    """A pool that ends with the block, and a function that interrupts its work."""
+    import multiprocessing
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    # Forking starts at once and needs no guard in the user's script, but is unsafe beside threads.
+    fork = sys.platform == "linux" and threading.active_count() == 1
+    context = multiprocessing.get_context("fork" if fork else "spawn")
+    reader, writer = multiprocessing.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(count, context, initializer=_Worker.start, initargs=(reader,))
+    try:
+        yield pool, lambda: writer.send("interrupt")
+    except BrokenExecutor:
+        raise InputError(
+            "a worker process ended early; if memory ran out, lower jobs, and in a script put "
+            'the call under `if __name__ == "__main__":`'
+        ) from None
+    finally:
+        # Before Python 3.14 there is no public way to end work that is under way.
+        for process in list(pool._processes.values()):
+            process.terminate()
+        pool.shutdown()
+        reader.close()
+        writer.close()
+
+
+@contextlib.contextmanager
+def _sigint_blocked() -> Iterator[None]:
+    _mask_sigint("SIG_BLOCK")
+    try:
+        yield
+    finally:
+        _mask_sigint("SIG_UNBLOCK")
+
+
+def _mask_sigint(how: str) -> None:
+    if hasattr(signal, "pthread_sigmask"):  # not on Windows
+        signal.pthread_sigmask(getattr(signal, how), {signal.SIGINT})
+
+
+class _Worker:
+    """A worker process takes Ctrl-C once, and only while it works: no traceback is printed."""
+
+    busy = False
+    interrupted = False
+
+    @classmethod
+    def start(cls, orders: Any) -> None:
+        signal.signal(signal.SIGINT, cls.on_interrupt)
+        _mask_sigint("SIG_UNBLOCK")
+        threading.Thread(target=cls.watch, args=(orders,), daemon=True).start()
+
+    @classmethod
+    def run(cls, function: Callable[[T], R], item: T) -> R:
+        cls.busy = True
+        try:
+            if cls.interrupted:
+                raise KeyboardInterrupt
+            return function(item)
+        finally:
+            cls.busy = False
+
+    @classmethod
+    def on_interrupt(cls, *_: object) -> None:
+        first, cls.interrupted = not cls.interrupted, True
+        if first and cls.busy:
+            raise KeyboardInterrupt
+
+    @staticmethod
+    def watch(orders: Any) -> None:
+        """Passes on an interrupt that only the parent got, and never outlives the parent."""
+        from _thread import interrupt_main
+        from multiprocessing import connection, parent_process
+
+        parent = parent_process()
+        assert parent is not None
+        connection.wait([orders, parent.sentinel])
+        interrupt_main()
+        parent.join()
+        os._exit(1)

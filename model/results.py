@@ -1,0 +1,223 @@
+"""What `solve`, `evaluate` and `check` return. Attributes are named as the keys of their JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal
+
+from .design import Counts, NamedDesign, to_names, to_notation, total_uses
+from .fields import FrozenDict
+from .problem import Problem
+from .search import Status
+
+Method = Literal["exact", "ga", "reference", "enumerate"]
+Stopped = Literal["time", "memory", "interrupt"]
+
+
+def json_number(value: float | Decimal | None) -> float | str | None:
+    """A number as strict JSON holds it: infinity is "inf", and a whole decimal has no point."""
+    if value is None:
+        return None
+    if isinstance(value, Decimal) and abs(value) < 2**53 and value == value.to_integral_value():
+        return int(value)
+    return str(float(value)) if math.isinf(value) else float(value)
+
+
+def json_value(value: Any) -> Any:
+    """Plain dicts, lists and strict numbers, from results and their attributes."""
+    if isinstance(value, float | Decimal):
+        return json_number(value)
+    if isinstance(value, Mapping):
+        return {key: json_value(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [json_value(item) for item in value]
+    return value.to_dict() if hasattr(value, "to_dict") else value
+
+
+def _keys(result: object, *names: str) -> dict[str, Any]:
+    return {name: json_value(getattr(result, name)) for name in names}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """A design and what it achieves. Without a design, every figure is None.
+
+    `life` is given if the objective has an alpha, and may be 0 or infinite. `reliability` and
+    `unreliability` are at the mission time, else at `life`; each has full relative precision.
+    """
+
+    problem: Problem = field(repr=False)
+    counts: Counts | None = field(default=None, repr=False)
+    life: float | None = None
+    reliability: float | None = None
+    unreliability: float | None = None
+    design: NamedDesign | None = field(init=False, default=None)
+    uses: FrozenDict[str, Decimal] | None = field(init=False, default=None)
+
+    def __post_init__(self) -> None:
+        if self.counts is not None:
+            object.__setattr__(self, "design", to_names(self.problem, self.counts))
+            object.__setattr__(self, "uses", total_uses(self.problem, self.counts))
+
+    @property
+    def notation(self) -> str | None:
+        """The design in the paper's notation, if it uses no option past the ninth."""
+        return None if self.counts is None else to_notation(self.counts)
+
+    def to_dict(self) -> dict[str, Any]:
+        return _keys(self, "life", "reliability", "unreliability", "design", "uses")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Answer(Figures):
+    """Figures together with the question that they answer, so that stored JSON stands alone."""
+
+    @property
+    def alpha(self) -> float | None:
+        return _float(self.problem.objective.alpha)
+
+    @property
+    def mission_time(self) -> float | None:
+        return _float(self.problem.objective.mission_time)
+
+    @property
+    def minimize(self) -> str | None:
+        return self.problem.objective.minimize
+
+    @property
+    def min_life(self) -> float | None:
+        return _float(self.problem.objective.min_life)
+
+    @property
+    def min_reliability(self) -> float | None:
+        return _float(self.problem.objective.min_reliability)
+
+    @property
+    def time_unit(self) -> str:
+        return self.problem.time_unit
+
+    @property
+    def budget(self) -> FrozenDict[str, Decimal]:
+        return self.problem.budget
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """In words, what a bare number would hide."""
+        if self.life == 0:
+            return ("The life is zero: reliability is not above 1 − α even at the start.",)
+        if self.life == math.inf:
+            return ("The life is unbounded: reliability never falls below 1 − α.",)
+        return ()
+
+    def to_dict(self) -> dict[str, Any]:
+        objective = ("alpha", "mission_time", "minimize", "min_life", "min_reliability")
+        return {
+            **_keys(self, *objective, "time_unit"),
+            **super().to_dict(),
+            **_keys(self, "budget", "notation", "notes"),
+        }
+
+
+def _float(value: Decimal | None) -> float | None:
+    return None if value is None else float(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation(_Answer):
+    """One design's figures. `violations` names each budget, cap or requirement that it breaks."""
+
+    mean_life: float
+    violations: tuple[str, ...]
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `blife evaluate --json` prints."""
+        return _keys(self, "feasible", "violations") | super().to_dict() | _keys(self, "mean_life")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run(Figures):
+    """The best feasible design of one GA run, if it saw any."""
+
+    generations: int
+    best_generation: int
+    evaluations: int
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | _keys(self, "generations", "best_generation", "evaluations")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(_Answer):
+    """The best design that a search found, and what the search proved.
+
+    `bound` is the best life, reliability or amount of the minimized resource that any design could
+    have. For a mission time, `unreliability_bound` is 1 − `bound` in full relative precision.
+    """
+
+    status: Status
+    method: Method
+    bound: float | None = None
+    unreliability_bound: float | None = None
+    stopped: Stopped | None = None
+    reason: str = ""
+    seed: int | None = None
+    runs: tuple[Run, ...] = field(default=(), repr=False)
+    count: int | None = None
+    best: tuple[Figures, ...] = field(default=(), repr=False)
+    certificate: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def gap(self) -> float | None:
+        """upper/lower − 1 between the design and the bound; on unreliability for a mission time."""
+        if self.uses is None:
+            return None
+        lower, upper = self.life, self.bound
+        if self.minimize is not None:
+            lower, upper = self.bound, float(self.uses[self.minimize])
+        elif self.mission_time is not None:
+            lower, upper = self.unreliability_bound, self.unreliability
+        if lower is None or upper is None:
+            return None
+        if upper <= lower:
+            return 0.0
+        return (upper - lower) / lower if lower else math.inf
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `blife solve --json` prints."""
+        own = {"exact": (), "enumerate": ("count", "best")}.get(self.method, ("seed", "runs"))
+        return {
+            **_keys(self, "status", "method"),
+            **super().to_dict(),
+            **_keys(self, "bound", "unreliability_bound", "gap", "stopped", "reason", *own),
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    """The checker's verdict. It is true only if the certificate proves its claim.
+
+    `sentence` is the claim that was verified, or else why the certificate was rejected.
+    `problem_matched` says that the claim is about the problem that was given beside it.
+    """
+
+    valid: bool
+    sentence: str
+    claim: Literal["optimal", "bounded", "infeasible"] | None = None
+    lower: str | None = None
+    upper: str | None = None
+    sha256: str | None = None
+    problem_matched: bool = False
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `blife check --json` prints."""
+        return dict(vars(self))
