@@ -1,0 +1,5 @@
+"""Plots of one design."""
+
+from .canvas import save
+
+__all__ = ["save"]
