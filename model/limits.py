@@ -13,7 +13,12 @@ MAX_TOTAL_OPTIONS = 250_000
 MAX_UNITS = 2_000  # in one subsystem
 MAX_RESOURCES = 50
 
-MAX_VALUES = 4_000_000  # values in a TOML or JSON file, or cells in a parts table
+MAX_VALUES = 4_000_000  # in a TOML or JSON file, counted by their commas, brackets and "="
 MAX_TOKEN = 1_000  # characters in one unquoted key or number
-MAX_COLUMNS = 200  # in a parts table
-MAX_UNPACKED_BYTES = 64 * 2**20  # of the parts of an xlsx file that are read
+
+MAX_ROWS = 300_000  # in a parts table, not counting empty ones
+MAX_LINES = 2_000_000  # in a CSV file, empty ones too
+MAX_COLUMNS = 200  # filled cells in one row
+MAX_CELLS = 2_500_000  # filled cells in all
+MAX_UNPACKED_BYTES = 128 * 2**20  # of the parts of a workbook that are read
+MAX_XML_TAGS = 8_000_000  # in those parts

@@ -175,8 +175,12 @@ class _Reader:
             given.setdefault(key, 1)
         before = len(self.faults)
         law = self.build(LAWS[kind], path, **given)
-        if misspelt:  # "give one of ..." would report the same mistake twice
-            self.faults[before:] = [f for f in self.faults[before:] if f.path != path]
+        if len(self.faults) > before:
+            self.faults[before:] = [
+                Fault(f.message, (*path, *(typed.get(str(k), k) for k in f.path[len(path) :])))
+                for f in self.faults[before:]
+                if not misspelt or f.path != path  # "give one of ..." would repeat the mistake
+            ]
         return law
 
 
@@ -186,8 +190,11 @@ def _unknown_parameter(law: str, key: str) -> str:
             f"is ambiguous for the {law} law, since tools disagree on what it means; "
             f"write {AMBIGUOUS[law][key]}"
         )
-    if any(key in keys for keys in LAW_KEYS.values()):
-        return f"is no parameter of the {law} law, which takes {', '.join(LAW_KEYS[law])}"
+    if any(key in keys for keys in (*LAW_KEYS.values(), *ALIASES.values())):
+        hint = "; a common-cause β factor is common_cause" * (key in ("beta", "β"))
+        return f"is no parameter of the {law} law, which takes {', '.join(LAW_KEYS[law])}{hint}"
+    if key in SUBSYSTEM_KEYS:
+        return "belongs to the subsystem; move it above the subsystem's first option"
     return f"unknown key; {nearest(key, LAW_KEYS[law] + OPTION_KEYS)}"
 
 
@@ -204,15 +211,19 @@ def _place(data: Any, path: Path) -> str:
     return ", ".join(words)
 
 
-def problem_to_dict(problem: Problem) -> dict[str, Any]:
-    """The problem under the file's keys, with defaults left out and decimals as strings."""
+def problem_to_dict(problem: Problem, *, as_typed: bool = False) -> dict[str, Any]:
+    """The problem under the file's keys, with defaults left out and decimals as strings.
+
+    Equal problems give equal data, unless `as_typed` keeps the trailing zeros of the laws'
+    parameters, which tell how finely they were rounded.
+    """
     data: dict[str, Any] = {"format": limits.FORMAT}
     if problem.name:
         data["name"] = problem.name
     data["time_unit"] = problem.time_unit
     data["objective"] = _written(vars(problem.objective))
     data["budget"] = _written(problem.budget)
-    data["subsystem"] = [_subsystem_to_dict(subsystem) for subsystem in problem.subsystems]
+    data["subsystem"] = [_subsystem_to_dict(s, as_typed) for s in problem.subsystems]
     if problem.expect is not None:
         data["expect"] = _written(vars(problem.expect), source="")
     return data
@@ -224,7 +235,7 @@ def problem_hash(problem: Problem) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _subsystem_to_dict(subsystem: Subsystem) -> dict[str, Any]:
+def _subsystem_to_dict(subsystem: Subsystem, as_typed: bool) -> dict[str, Any]:
     settings = {key: getattr(subsystem, key) for key in SUBSYSTEM_KEYS[:-1]}
     data = _written(
         settings, k=1, min_units=subsystem.k, mixing=True, redundancy="active", switch=1
@@ -235,11 +246,16 @@ def _subsystem_to_dict(subsystem: Subsystem) -> dict[str, Any]:
             raise UnsupportedError(
                 f"option {shown(option.name)} has a custom life law, which no file can hold"
             )
-        row = {"name": option.name, "law": option.law.name, **parameters(option.law)}
+        row: dict[str, Any] = {"name": option.name, "law": option.law.name}
+        row |= {k: _typed(v) if as_typed else v for k, v in parameters(option.law).items()}
         row |= {key: getattr(option, key) for key in ("min_units", "max_units", "common_cause")}
         row = _written(row, min_units=0, common_cause=0)
         data["option"].append({**row, "uses": _written(option.uses)})
     return data
+
+
+def _typed(number: Decimal) -> str:
+    return format(number, "f") if -9 <= number.adjusted() < 0 else str(number).lower()
 
 
 def _written(values: Mapping[str, Any], **defaults: object) -> dict[str, Any]:

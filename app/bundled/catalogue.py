@@ -15,6 +15,9 @@ _DESCRIPTIONS = {
     "example1-printed": "Example 1 with the rounded λ of Table 1 as printed",
     "example2": "Coit & Smith's Example 2: 14 subsystems, λ to 8 decimals, weight 191",
     "example2-printed": "Example 2 with the λ of Table 3 as printed",
+    "pump-skid": "A cooling-water skid from data sheets: the longest B10 life (invented data)",
+    "flight-computers": "Common cause: two different computers beat two alike (invented data)",
+    "power-supply": "Cold spares: the least cost for a required reliability (invented data)",
 }
 
 _PAPER = (
@@ -24,8 +27,7 @@ _PAPER = (
 )
 _TABLE_2 = "Table 2 gives the optimal life as 195.50 at alpha = 0.50, and 46.58 at alpha = 0.10."
 _COSTS = "The paper omits the costs and weights; these are from Fyffe, Hines & Lee (1968)."
-# The notes are ASCII, so that any console can redirect them to a file. They carry no [expect]:
-# these problems are meant to be edited, and solved with other objectives and budgets.
+# These problems carry no [expect]: they are meant to be edited, and solved for other objectives.
 _NOTES = {
     "example1": f"The lambdas are those of Table 3, which has more digits than Table 1. {_TABLE_2}",
     "example1-printed": (
@@ -67,7 +69,7 @@ def text(name: str) -> str:
 
     problem = (data.example1 if name.startswith("example1") else data.example2)(_DATA_SETS[name])
     notes = (
-        textwrap.fill(note, 98, initial_indent="# ", subsequent_indent="# ")
+        textwrap.fill(note, 98, break_on_hyphens=False, initial_indent="# ", subsequent_indent="# ")
         for note in (_PAPER, _NOTES[name])
     )
     return "\n#\n".join(notes) + "\n\n" + to_toml(problem)

@@ -1,4 +1,4 @@
-"""The line on which a key stands. The parsers do not say, so text that they took is walked again."""
+"""The line of each key. The parsers do not give it, so text that they took is walked again."""
 
 from __future__ import annotations
 

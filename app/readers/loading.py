@@ -44,16 +44,38 @@ def load(
             raise InputError("is an old .xls file, or has a password; save it as plain .xlsx")
         text = None if content.startswith(_ZIP) else decode(content, encoding, tell)
         kind = "table" if text is None else _kind(os.fspath(path), text)
+        if not isinstance(time_unit, str | None):
+            raise InputError(f'time_unit must be text such as "h", not {shown(time_unit)}')
         if sheet is not None and text is not None:
             tell("is not a workbook, so --sheet does not apply")
         if text is not None and kind != "table":
             return _from_text(text, kind == "toml", overrides, tell, time_unit)
-        from .table import read_table
+        return _from_table(text or content, overrides, tell, sheet, time_unit, decimal)
 
-        table = read_table(content if text is None else text, sheet, time_unit, decimal, overrides)
-        for notice in table.notices:
-            tell(notice)
-        return _build(table.data, overrides, table.faults, table.locate)
+
+def _from_table(
+    content: str | bytes,
+    overrides: Overrides,
+    tell: Notify,
+    sheet: str | int | None,
+    time_unit: str | None,
+    decimal: str | None,
+) -> Problem:
+    from .delimited import read_delimited
+    from .table import Table
+
+    if isinstance(content, str):
+        grid = read_delimited(content)
+    else:
+        from .workbook import read_workbook
+
+        grid = read_workbook(content, sheet, tell)
+    flags = override_dict({}, **overrides)
+    constrained = [*flags["budget"], flags["objective"].get("minimize")]
+    table = Table(grid, [name for name in constrained if isinstance(name, str)], time_unit, decimal)
+    for notice in table.notices:
+        tell(notice)
+    return _build(table.data, overrides, table.faults, table.locate)
 
 
 def _from_text(

@@ -14,7 +14,7 @@ _TEXT_KEYS = frozenset({"name", "time_unit", "minimize", "source", "law", "redun
 
 def to_toml(problem: Problem) -> str:
     """Written here because TOML writers take floats, which would round the decimals typed."""
-    data = problem_to_dict(problem)
+    data = problem_to_dict(problem, as_typed=True)
     blocks = [_pairs(data, "objective", "budget", "subsystem", "expect")]
     blocks.append("[objective]\n" + _pairs(data["objective"]))
     if data["budget"]:

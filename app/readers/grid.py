@@ -1,0 +1,62 @@
+"""The cells of a table, whatever file they came from."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from blife.model import InputError, limits
+
+Row = dict[int, str]
+"""The filled cells of one row, by column from 0."""
+
+_PADDING = " \t\n\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+
+
+class Stored(str):
+    """A number that a workbook holds as one, so that its "." is a decimal point in any locale."""
+
+
+class Unreadable(str):
+    """A cell with no usable value. The text says why, and what to do."""
+
+
+@dataclass
+class Grid:
+    """`rows` holds the rows that are not empty, by their number from 1."""
+
+    sheet: str = ""
+    delimiter: str = ""
+    rows: dict[int, Row] = field(default_factory=dict)
+    widths: dict[int, int] = field(default_factory=dict)  # of CSV rows, with their empty cells
+    hidden: list[int] = field(default_factory=list)
+    cells: int = 0
+
+    def put(self, row: int, column: int, text: str) -> None:
+        if type(text) is str:
+            text = text.strip(_PADDING)
+        if not text:
+            return
+        cells = self.rows.setdefault(row, {})
+        cells[column] = text
+        self.cells += 1
+        if self.cells > limits.MAX_CELLS:
+            raise InputError(f"past the limit; keep to {limits.MAX_CELLS} filled cells")
+        if len(self.rows) > limits.MAX_ROWS:
+            raise InputError(f"past the limit; keep to {limits.MAX_ROWS} rows")
+        if len(cells) > limits.MAX_COLUMNS:
+            raise InputError(f"row {row}: past the limit; keep to {limits.MAX_COLUMNS} columns")
+
+    def place(self, row: int, column: int | None = None) -> str:
+        where = f"row {row}" if column is None else f"cell {letters(column)}{row}"
+        return f'sheet "{self.sheet}", {where}' if self.sheet else where
+
+
+def letters(column: int) -> str:
+    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def folded(text: str) -> str:
+    """The text without the differences that people do not mean: case, spacing and joiners."""
+    return re.sub(r"[\s_\-\u200b]+", " ", text).strip().casefold()

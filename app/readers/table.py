@@ -1,0 +1,188 @@
+"""A parts table to a problem file's data, remembering the cell that each value came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from blife.model import Fault, InputError, limits
+from blife.model.errors import Path, shown
+
+from .cells import CellReader
+from .columns import Column, Layout, read_layout
+from .grid import Grid, Row, letters
+from .headers import SETTINGS, WORDS
+from .numerals import DecimalMark, is_blank, numeral
+from .units import RATES
+
+_DITTO = ('"', "〃", "″", "”", "ditto", "-", "–", "—")
+_MOST_FAULTS = 1_000
+
+
+class Table:
+    """`data` has a problem file's keys. `faults` are the mistakes that only a table can have."""
+
+    def __init__(
+        self, grid: Grid, constrained: Sequence[str], time_unit: str | None, decimal: str | None
+    ) -> None:
+        self.grid, self.time_unit = grid, "h" if time_unit is None else time_unit
+        self.layout: Layout = read_layout(grid, constrained, self.time_unit)
+        self.faults, self.notices = self.layout.faults, self.layout.notices
+        self.columns = {c.key: c for c in self.layout.columns if not c.resource}
+        mark = DecimalMark(decimal, grid.delimiter, self._number_cells())
+        self.cells = CellReader(mark, self.time_unit)
+        self.subsystems: list[dict[str, Any]] = []
+        self.data = {"time_unit": self.time_unit, "subsystem": self.subsystems}
+        self._index: dict[str, int] = {}
+        self._rows: dict[Path, int] = {}  # of each subsystem, setting and option
+        self._refused: set[tuple[int, int]] = set()  # the cells in `faults`
+        self._check_size()
+        current = None
+        for number, row in self.layout.body.items():
+            if len(self.faults) >= _MOST_FAULTS:
+                raise InputError(self.faults)
+            self._check_width(number, row)
+            if any(column.index in row for column in self.layout.columns):
+                current = self._row(number, row, current)
+        if not self.subsystems:
+            place = grid.place(self.layout.header)
+            fault = Fault("has no parts below it; give one row for each option", place=place)
+            raise InputError(self.faults or [fault])
+        self._add_notices()
+
+    def locate(self, faults: Sequence[Fault]) -> list[Fault]:
+        """Gives the model's faults their cells, and puts all in the table's order."""
+        placed = []
+        for fault in faults:
+            row, column = self._cell(fault.path)
+            if not row:
+                placed.append((int(fault.path[1]) if fault.path[:1] == ("row",) else 0, fault))
+            elif (row, column) not in self._refused:
+                message = fault.message.replace(
+                    "in TOML, open each with [[subsystem.option]]",
+                    'add its parts, or begin the row with "#" if it is a note',
+                )
+                place = f"{self.grid.place(row, column)}, {fault.place}"
+                placed.append((row, Fault(message, fault.path, place)))
+        return [fault for _, fault in sorted(placed, key=lambda pair: pair[0])]
+
+    def _cell(self, path: Path) -> tuple[int, int | None]:
+        if len(path) < 2 or path[0] != "subsystem":
+            return 0, None
+        in_option = len(path) > 3 and path[2] == "option"
+        row = self._rows.get(path[: 4 if in_option else 3]) or self._rows[path[:2]]
+        key = ("option" if in_option else "subsystem") if path[-1] == "name" else path[-1]
+        resource = "uses" in path[4:5]
+        found = [
+            column.index
+            for column in self.layout.columns
+            if column.resource == resource and (key == column.key or {key, column.key} <= RATES)
+        ]
+        return row, next((i for i in found if i in self.grid.rows[row]), (found or [None])[0])
+
+    def _number_cells(self) -> Iterator[tuple[str, str]]:
+        indexes = [c.index for c in self.layout.columns if c.resource or c.key not in WORDS]
+        for number, row in self.layout.body.items():
+            for index in indexes:
+                if "." in (text := row.get(index, "")) or "," in text:
+                    yield text, f"cell {letters(index)}{number}"
+
+    def _check_size(self) -> None:
+        rows, index = self.layout.body.values(), self.columns["subsystem"].index
+        for count, most, what in (
+            (
+                len({row[index] for row in rows if index in row}),
+                limits.MAX_SUBSYSTEMS,
+                "subsystems",
+            ),
+            (sum(len(row) > 2 for row in rows), limits.MAX_TOTAL_OPTIONS, "options in all"),
+        ):
+            if count > most:
+                raise InputError(f"{count} is past the limit; keep to {most} {what}")
+
+    def _check_width(self, number: int, row: Row) -> None:
+        """An unquoted 1,5 or 6,000 makes a row longer, and moves its values to other columns."""
+        width = self.grid.widths.get(self.layout.header, 0)
+        if self.grid.widths.get(number, 0) > width:
+            last = max(row)
+            unread = all(column.index != last for column in self.layout.columns)
+            if last >= width or (unread and numeral(row[last])):
+                self._fail(
+                    number,
+                    last,
+                    f"the row has more cells than the header; put quotes round a value that holds "
+                    f"{shown(self.grid.delimiter)}, or give the column a heading",
+                )
+
+    def _row(self, number: int, row: Row, current: int | None) -> int | None:
+        """Reads one row, and returns the subsystem that the next row may continue."""
+        values: dict[str, Any] = {}
+        uses: dict[str, Any] = {}
+        for column in self.layout.columns:
+            text = row.get(column.index)
+            if text is None or (column.key not in ("subsystem", "option") and is_blank(text)):
+                continue
+            try:
+                if column.resource:
+                    uses[column.key] = self.cells.amount(column, text)
+                    continue
+                key, value = self.cells.value(column, text)
+                if key in values:
+                    raise InputError(f"{key} is given twice in this row; keep one")
+                values[key] = value
+            except InputError as error:
+                self._fail(number, column.index, error.faults[0].message, column)
+                # Whatever the model says of this stand-in is dropped as a repetition.
+                (uses if column.resource else values).setdefault(column.key, f"(row {number})")
+        name = values.pop("subsystem", None)
+        if name is not None and name.casefold() not in _DITTO:
+            current = self._subsystem(name, number)
+        if current is None:
+            self._fail(number, self.columns["subsystem"].index, "is empty; name the subsystem")
+            return None
+        self._settings(current, number, values)
+        if values or uses:
+            options = self.subsystems[current]["option"]
+            self._rows["subsystem", current, "option", len(options)] = number
+            options.append({"name": values.pop("option", None), **values, "uses": uses})
+        return current
+
+    def _subsystem(self, name: str, number: int) -> int:
+        index = self._index.setdefault(" ".join(name.casefold().split()), len(self.subsystems))
+        if index == len(self.subsystems):
+            self.subsystems.append({"name": name, "option": []})
+            self._rows["subsystem", index] = number
+        elif (first := self.subsystems[index]["name"]).split() != name.split():
+            self._fail(
+                number,
+                self.columns["subsystem"].index,
+                f"{shown(name)} differs by letter case only from {shown(first)} in row "
+                f"{self._rows['subsystem', index]}; use one spelling, or two different names",
+            )
+        return index
+
+    def _settings(self, index: int, number: int, values: dict[str, Any]) -> None:
+        """Moves a subsystem's own values out of the row. Any of its rows may give them."""
+        subsystem = self.subsystems[index]
+        for key in SETTINGS:
+            if (value := values.pop(key, None)) is not None:
+                first = self._rows.setdefault(("subsystem", index, key), number)
+                column = self.columns[key]
+                unread = {(first, column.index), (number, column.index)} & self._refused
+                if subsystem.setdefault(key, value) != value and not unread:
+                    message = (
+                        f"is {shown(value)}, but row {first} gives subsystem "
+                        f"{shown(subsystem['name'])} {shown(subsystem[key])}; {key} belongs to "
+                        "the whole subsystem, so give one value"
+                    )
+                    self._fail(number, column.index, message, column)
+
+    def _fail(self, row: int, index: int, message: str, column: Column | None = None) -> None:
+        place = self.grid.place(row, index) + (f", column {shown(column.title)}" if column else "")
+        self.faults.append(Fault(message, ("row", row), place))
+        self._refused.add((row, index))
+
+    def _add_notices(self) -> None:
+        self.notices += self.cells.notices()
+        if hidden := [n for n in self.grid.hidden if n in self.layout.body]:
+            self.notices.append(f"hidden rows were read too: {', '.join(map(str, hidden[:20]))}")

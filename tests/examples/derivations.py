@@ -1,0 +1,164 @@
+"""The optima of the realistic examples, by trying every design, with none of blife's code.
+
+Each example's [expect] cites this file. Run it to print the figures.
+"""
+
+from itertools import combinations_with_replacement, product
+from math import exp, factorial, gamma, prod
+
+
+def mixes(parts, least, most):
+    """Each choice of units, where a part is (name, survival function or rate, cost, other use)."""
+    return [m for n in range(least, most + 1) for m in combinations_with_replacement(parts, n)]
+
+
+def at_least(k, chances):
+    """The chance that k or more of these independent units work, summed over their states."""
+    return sum(
+        prod(p if works else 1 - p for p, works in zip(chances, state, strict=True))
+        for state in product((True, False), repeat=len(chances))
+        if sum(state) >= k
+    )
+
+
+def within(design, cost, other):
+    units = [unit for mix in design for unit in mix]
+    return sum(u[2] for u in units) <= cost and sum(u[3] for u in units) <= other
+
+
+def names(design):
+    return [[unit[0] for unit in mix] for mix in design]
+
+
+def pump_skid():
+    """The longest time at which R(t) = 0.9, with cost <= 48000 and weight <= 800."""
+
+    def weibull(shape, scale):
+        return lambda t: exp(-((t / scale) ** shape))
+
+    def b10(shape, life):
+        return lambda t: 0.9 ** ((t / life) ** shape)
+
+    pumps = [
+        ("standard", weibull(1.4, 30000), 4200, 85),
+        ("heavy duty", weibull(1.8, 52000), 7900, 120),
+    ]
+    strainers = [("basket", b10(2.5, 14000), 650, 18), ("self-cleaning", b10(1.6, 26000), 2400, 42)]
+    exchangers = [
+        ("plate", weibull(2.2, 70000), 5600, 140),
+        ("shell and tube", weibull(2.8, 110000), 8800, 310),
+    ]
+    transmitters = [
+        ("vortex", weibull(1, 12 * 8760), 900, 6),
+        ("magnetic", weibull(1, 30 * 8760), 1850, 11),
+    ]
+    controllers = [
+        ("compact PLC", weibull(1, 1e9 / 4500), 1300, 2.5),
+        ("safety PLC", weibull(1, 1e9 / 900), 3900, 4),
+    ]
+    needed = (2, 1, 1, 1, 1)
+    choices = (
+        mixes(pumps, 2, 5),
+        mixes(strainers, 1, 3),
+        mixes(exchangers, 1, 2),
+        mixes(transmitters, 1, 3),
+        mixes(controllers, 1, 2),
+    )
+
+    def reliability(design, t):
+        pairs = zip(needed, design, strict=True)
+        return prod(at_least(k, [unit[1](t) for unit in mix]) for k, mix in pairs)
+
+    life, best = 0.0, None
+    for design in product(*choices):
+        if within(design, 48000, 800) and reliability(design, life) > 0.9:
+            high, best = 1e6, design
+            while high - life > 1e-7:
+                middle = (life + high) / 2
+                life, high = (
+                    (middle, high) if reliability(design, middle) >= 0.9 else (life, middle)
+                )
+    return life, names(best)
+
+
+def flight_computers(common_cause=True):
+    """The least unreliability over 10 h, with mass <= 12.5 and power <= 150.
+
+    Each part used either loses all of its units to a shock, with chance 1 - r^β, or leaves each
+    to survive alone with chance r^(1-β).
+    """
+    computers = [("type A", (20, 0.1), 2.4, 38), ("type B", (45, 0.1), 2.4, 38)]
+    inertial = [("fibre-optic", (12, 0.05), 1.6, 14), ("MEMS", (60, 0.05), 0.4, 4)]
+    air_data = [("heated probe", (35, 0.08), 0.9, 12), ("flush port", (50, 0.08), 0.7, 9)]
+
+    def unreliability(k, mix):
+        parts, total = sorted(set(mix)), 0.0
+        for shocked in product((True, False), repeat=len(parts)):
+            chance, alone = 1.0, []
+            for part, hit in zip(parts, shocked, strict=True):
+                hazard, beta = part[1][0] * 10 / 1e6, part[1][1] * common_cause
+                chance *= 1 - exp(-beta * hazard) if hit else exp(-beta * hazard)
+                alone += [1 if hit else 1 - exp(-(1 - beta) * hazard)] * mix.count(part)
+            total += chance * at_least(len(mix) - k + 1, alone)
+        return total
+
+    def system(design):
+        return 1 - prod(1 - unreliability(k, m) for k, m in zip((1, 2, 1), design, strict=True))
+
+    designs = product(mixes(computers, 1, 2), mixes(inertial, 2, 4), mixes(air_data, 1, 3))
+    best = min((design for design in designs if within(design, 12.5, 150)), key=system)
+    return 1 - system(best), names(best)
+
+
+def power_supply():
+    """The least cost that gives R(26280 h) >= 0.98, with volume <= 60."""
+    t = 26280
+
+    def poisson(mean, j):
+        return exp(-mean) * mean**j / factorial(j)
+
+    def cold(k, switch, stages, parts, most):
+        """A unit whose gamma life has a whole shape fails at every `stages`-th Poisson event."""
+        return [
+            (
+                [part] * n,
+                sum(
+                    switch ** (j // stages) * poisson(k * t / part[1], j)
+                    for j in range(stages * (n - k + 1))
+                ),
+            )
+            for part in parts
+            for n in range(k, most + 1)
+        ]
+
+    def active(parts, most):
+        return [(m, at_least(1, [unit[1] for unit in m])) for m in mixes(parts, 1, most)]
+
+    rectifiers = cold(
+        2, 0.995, 1, [("commercial", 90000, 310, 4), ("industrial", 220000, 640, 5)], 6
+    )
+    fans = cold(
+        1, 0.99, 3, [("sleeve bearing", 9000, 25, 1.5), ("ball bearing", 24000, 70, 1.5)], 4
+    )
+    converters = cold(
+        1, 0.995, 1, [("open frame", 1e9 / 5200, 180, 2), ("potted", 1e9 / 1900, 420, 2.5)], 3
+    )
+    banks = active(
+        [
+            ("electrolytic", exp(-((t * gamma(1 + 1 / 3) / 60000) ** 3)), 90, 3),
+            ("film", exp(-((t * gamma(1 + 1 / 2) / 250000) ** 2)), 260, 6),
+        ],
+        3,
+    )
+    found = [
+        (sum(u[2] for mix in design for u in mix), prod(chances), names(design))
+        for design, chances in (
+            zip(*rows, strict=True) for rows in product(rectifiers, fans, converters, banks)
+        )
+        if within(design, float("inf"), 60) and prod(chances) >= 0.98
+    ]
+    return sorted(found)[:2]
+
+
+if __name__ == "__main__":
+    print(pump_skid(), flight_computers(), flight_computers(False), *power_supply(), sep="\n")
