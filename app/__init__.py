@@ -15,6 +15,7 @@ _HOMES = {
     "evaluate": ".api",
     "solve": ".api",
     "example": ".bundled",
+    "Constraint": ".fast.ga",
     "Expect": ".model",
     "Exponential": ".model",
     "Fault": ".model",
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from .api import evaluate as evaluate
     from .api import solve as solve
     from .bundled import example as example
+    from .fast.ga import Constraint as Constraint
     from .model import Expect as Expect
     from .model import Exponential as Exponential
     from .model import Fault as Fault

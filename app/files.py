@@ -76,8 +76,11 @@ def _explained(path: FilePath) -> Iterator[None]:
     except FileNotFoundError:
         message = "its folder does not exist; create the folder, or choose another"
         raise InputError(message, os.fspath(path)) from None
-    except OSError as error:
-        message = f"cannot be written ({error.strerror}); choose another place"
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        message = f"cannot be written ({reason}); choose another place"
         raise InputError(message, os.fspath(path)) from None
 
 

@@ -123,7 +123,9 @@ def proof(solution: Solution) -> str:
     if solution.status == "infeasible":
         return f"Proved infeasible: {reason or 'no design is within the budgets'}."
     if solution.status == "optimal":
-        among = "" if solution.count is None else f" among all {solution.count:,} feasible designs"
+        count, among = solution.count, ""
+        if count is not None and solution.minimize is None:
+            among = f" among {count:,} feasible design{'s' * (count != 1)}"
         return f"Proved best{among}: no design within the budgets {_better(solution.problem)}."
     stop = f"The search was stopped {_STOPS[solution.stopped]}. " if solution.stopped else ""
     if not stop and reason:

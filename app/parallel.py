@@ -22,9 +22,19 @@ R = TypeVar("R")
 _GRACE = 10.0  # seconds that interrupted work has to hand in what it has
 
 
-def require_jobs(jobs: int) -> None:
+def require_workers(jobs: int, executor: Executor | None = None) -> int:
+    """Refuses what is no number of jobs or no executor, and returns `jobs`."""
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs must be a whole number, 1 or more, not {shown(jobs)}")
+    if executor is not None:
+        from concurrent.futures import Executor
+
+        if not isinstance(executor, Executor):
+            raise InputError(
+                "executor must be a concurrent.futures.Executor; for Dask, give "
+                "client.get_executor()"
+            )
+    return jobs
 
 
 def run_all(
@@ -43,10 +53,10 @@ def run_all(
     `salvage` is set: then running work is interrupted, and whatever it returns is kept.
     A given executor is left running.
     """
-    require_jobs(jobs)
+    require_workers(jobs, executor)
     work = list(items)
 
-    def report(done: int) -> None:
+    def report(done: float) -> None:
         if progress is not None:
             progress(label, done, len(work))
 
@@ -60,10 +70,19 @@ def run_all(
         return results
     if executor is not None:
         return _gather([executor.submit(function, item) for item in work], report, salvage)
-    with _processes(min(jobs, len(work))) as (pool, interrupt):
+    from multiprocessing.sharedctypes import RawArray
+
+    shares = RawArray("d", len(work))
+    with _processes(min(jobs, len(work)), shares) as (pool, interrupt):
         with _sigint_blocked():  # a worker inherits this until it has its own handler
-            futures = [pool.submit(_Worker.run, function, item) for item in work]
-        return _gather(futures, report, salvage, interrupt)
+            futures = [pool.submit(_Worker.run, function, *task) for task in enumerate(work)]
+        return _gather(futures, lambda _: report(sum(shares)), salvage, interrupt)
+
+
+def item_progress(_: str, done: float, total: float | None) -> None:
+    """A `Progress` for the function that `run_all` runs in its own processes: it moves the bar."""
+    if _Worker.shares is not None and total:
+        _Worker.shares[_Worker.index] = min(done / total, 1)
 
 
 def _gather(
@@ -72,14 +91,16 @@ def _gather(
     salvage: bool,
     interrupt: Callable[[], None] | None = None,
 ) -> list[R]:
-    from concurrent.futures import as_completed, wait
+    from concurrent.futures import FIRST_EXCEPTION, wait
 
     try:
         report(0)
-        for done, future in enumerate(as_completed(futures), 1):
-            if future.exception() is not None:
+        pending = set(futures)
+        while pending:
+            done, pending = wait(pending, 0.2, FIRST_EXCEPTION)
+            if any(future.exception() for future in done):
                 break
-            report(done)
+            report(len(futures) - len(pending))
         # In order, so that which error is raised does not depend on the workers' pace.
         return [future.result() for future in futures]
     except KeyboardInterrupt:
@@ -96,7 +117,7 @@ def _gather(
 
 
 @contextlib.contextmanager
-def _processes(count: int) -> Iterator[tuple[Executor, Callable[[], None]]]:
+def _processes(count: int, shares: Any) -> Iterator[tuple[Executor, Callable[[], None]]]:
     """A pool that ends with the block, and a function that interrupts its work."""
     import multiprocessing
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -105,7 +126,7 @@ def _processes(count: int) -> Iterator[tuple[Executor, Callable[[], None]]]:
     fork = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if fork else "spawn")
     reader, writer = multiprocessing.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(count, context, initializer=_Worker.start, initargs=(reader,))
+    pool = ProcessPoolExecutor(count, context, _Worker.start, (reader, shares))
     try:
         yield pool, lambda: writer.send("interrupt")
     except BrokenExecutor:
@@ -141,22 +162,25 @@ class _Worker:
 
     busy = False
     interrupted = False
+    shares: Any = None  # how much of each item is done, in memory that the parent reads
+    index = 0
 
     @classmethod
-    def start(cls, orders: Any) -> None:
+    def start(cls, orders: Any, shares: Any) -> None:
+        cls.shares = shares
         signal.signal(signal.SIGINT, cls.on_interrupt)
         _mask_sigint("SIG_UNBLOCK")
         threading.Thread(target=cls.watch, args=(orders,), daemon=True).start()
 
     @classmethod
-    def run(cls, function: Callable[[T], R], item: T) -> R:
-        cls.busy = True
+    def run(cls, function: Callable[[T], R], index: int, item: T) -> R:
+        cls.busy, cls.index = True, index
         try:
             if cls.interrupted:
                 raise KeyboardInterrupt
             return function(item)
         finally:
-            cls.busy = False
+            cls.busy, cls.shares[index] = False, 1
 
     @classmethod
     def on_interrupt(cls, *_: object) -> None:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..model import GaRun, InputError, Problem, Progress
 from ..model.results import Method, Run, Solution, Stopped
-from ..parallel import run_all
+from ..parallel import item_progress, run_all
 from .evaluating import figures_of, system_of
 
 if TYPE_CHECKING:
@@ -42,6 +42,7 @@ def best_of_runs(
     if executor is None and parts == 1:
         search, progress = functools.partial(search, progress=progress), None
     elif executor is None:
+        search = functools.partial(search, progress=item_progress)
         _require_picklable(search)
     with _noting_interrupts() as interrupted:
         found = run_all(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, get_args
 
-from ..model import Fault, InputError
+from ..model import Fault, InputError, Overrides
 from ..model.errors import nearest, shown
 from ..model.results import Method
 
@@ -49,6 +49,14 @@ def checked(
     if faults:
         raise InputError(faults)
     return {name: int(value) if name in _RANGES else value for name, value in given.items()}
+
+
+def require_known(names: Iterable[str]) -> None:
+    """Of the keywords that `solve` gathers as overrides: a misspelt setting lands there too."""
+    known = [*Overrides.__annotations__, *_TAKEN_BY, "method", "jobs", "executor", "progress"]
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown setting {name}; {nearest(name, known)}")
 
 
 def _misplaced(name: str, method: str, spell: Callable[[str], str]) -> str:

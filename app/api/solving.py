@@ -13,7 +13,7 @@ from ..model.errors import shown
 from ..model.fields import EXACT, plain
 from ..model.resources import least_uses
 from ..model.results import Figures, Method, Solution
-from ..parallel import require_jobs
+from ..parallel import require_workers
 from . import settings
 from .checking import CertificateError, certificate_text, check
 from .evaluating import figures_of, system_of
@@ -75,7 +75,8 @@ def solve(
             "constraints": constraints or None,
         },
     )
-    require_jobs(jobs)
+    require_workers(jobs, executor)
+    settings.require_known(overrides)
     path = None if isinstance(certificate, bool) else certificate
     if not isinstance(path, str | os.PathLike | None):
         raise InputError(f"certificate must be True or a file's path, not {shown(path)}")
@@ -162,9 +163,13 @@ def _enumerated(problem: Problem, progress: Progress | None) -> Solution:
     if not found.best:
         each = "no design keeps all the budgets at once, though each alone can be kept"
         unmet = "no design within the budgets meets the requirement"
-        reason = _shortfall(problem) or (unmet if problem.objective.minimize else each)
+        reason = _shortfall(problem) or (unmet if found.count else each)
         return Solution(
-            problem=problem, status="infeasible", method="enumerate", reason=reason, count=0
+            problem=problem,
+            status="infeasible",
+            method="enumerate",
+            reason=reason,
+            count=found.count,
         )
     figures = [figures_of(system, counts) for counts, _ in found.best]
     best = tuple(Figures(problem=problem, **fields) for fields in figures)

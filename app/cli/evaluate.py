@@ -24,7 +24,7 @@ def command(file: str, design: str, as_json: bool, flags: options.ProblemFlags) 
     """
     problem = flags.load(file)
     counts = options.design_of(problem, design)
-    with progress_bar():
+    with options.about(file), progress_bar():
         result = api.evaluate(problem, counts)
     if as_json:
         terminal.print_json(result.to_dict())

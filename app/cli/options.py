@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypedDict, cast
 
@@ -11,6 +12,7 @@ import click
 
 from ..model import Counts, Fault, InputError, Overrides, Problem
 from ..model.errors import shown
+from ..parallel import require_workers
 from ..readers import load, read_design
 from . import terminal
 
@@ -24,8 +26,8 @@ json_option = click.option(
 )
 jobs_option = click.option(
     "--jobs",
-    type=click.IntRange(1),
     default=1,
+    callback=lambda _, __, jobs: require_workers(jobs),
     metavar="N",
     help="Use up to N processes. Results do not depend on it.",
 )
@@ -73,6 +75,11 @@ def problem_options(command: Command) -> Command:
 
     @functools.wraps(command)
     def with_flags(**given: Any) -> Any:
+        for flag in _PROBLEM_FLAGS.keys() - {"--budget", "--no-mixing"}:
+            key = flag[2:].replace("-", "_")
+            if len(set(given[key])) > 1:
+                raise InputError(f"{flag} is given twice, with different values; keep one")
+            given[key] = given[key][0] if given[key] else None
         reading = {key: given.pop(key) for key in Reading.__annotations__}
         given["mixing"] = False if given.pop("no_mixing") else None
         given["budget"] = _budgets(given["budget"]) or None
@@ -82,8 +89,10 @@ def problem_options(command: Command) -> Command:
 
     decorated: Command = with_flags
     for flag, (metavar, text) in reversed(_PROBLEM_FLAGS.items()):
-        kind: dict[str, Any] = {"metavar": metavar} if metavar else {"is_flag": True}
-        decorated = click.option(flag, multiple=flag == "--budget", help=text, **kind)(decorated)
+        kind: dict[str, Any] = (
+            {"metavar": metavar, "multiple": True} if metavar else {"is_flag": True}
+        )
+        decorated = click.option(flag, help=text, **kind)(decorated)
     return decorated
 
 
@@ -100,6 +109,15 @@ def design_option(*, required: bool = False) -> Callable[[Command], Command]:
 
 def design_of(problem: Problem, design: str) -> Counts:
     return read_design(problem, design, notify=terminal.warn)
+
+
+@contextlib.contextmanager
+def about(file: str) -> Iterator[None]:
+    """Names the problem's file in the errors of engines, which do not know it."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(error.faults, error.source or file) from None
 
 
 def _budgets(pairs: Sequence[str]) -> dict[str, str]:

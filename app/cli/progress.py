@@ -57,7 +57,7 @@ class _Bar:
         console = Console(stderr=True, markup=False, emoji=False, highlight=False)
         if console.is_interactive:
             self.live = Live(
-                console=console, get_renderable=self.line, transient=True, refresh_per_second=8
+                console=console, get_renderable=self.line, transient=True, redirect_stdout=False
             )
             self.live.start()
 

@@ -66,7 +66,7 @@ def command(
     path = given.get("certificate")
     files.require_writable(path, inputs=[file])
     problem = flags.load(file)
-    with progress_bar() as progress:
+    with options.about(file), progress_bar() as progress:
         solution = api.solve(problem, method=method, jobs=jobs, progress=progress, **given)
     if as_json:
         terminal.print_json(solution.to_dict())

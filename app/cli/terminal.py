@@ -104,7 +104,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str = "")
             gap + cell if side == "r" else cell + gap
             for cell, gap, side in zip(row, gaps, align.ljust(len(row)), strict=False)
         )
-        style: Style = ("bold", "dim")[i] if header and i < 2 else ""  # type: ignore[assignment]
+        style: Style = ("bold", "dim")[i] if header and i < 2 else ""
         print(_styled("  ".join(padded).rstrip(), style, sys.stdout))
 
 

@@ -1,0 +1,95 @@
+import math
+
+import pytest
+from scipy import stats
+
+import blife
+from blife.fast import exact
+from blife.model import Outcome
+
+PROBLEM = blife.example("example1")
+
+
+def test_the_published_optimum_with_a_certificate(tmp_path):
+    """Table 2 of the paper gives 195.50."""
+    solution = blife.solve(PROBLEM, certificate=tmp_path / "c.json")
+    assert (solution.status, round(solution.life, 2)) == ("optimal", 195.50)
+    assert blife.check(tmp_path / "c.json", PROBLEM) == blife.check(solution.certificate, PROBLEM)
+    assert blife.check(solution.certificate, PROBLEM)
+    assert not blife.check(solution.certificate, PROBLEM, alpha=0.1)
+    assert blife.evaluate(PROBLEM, solution).life == solution.life
+    assert blife.solve(PROBLEM).certificate is None
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"memory_limit": 1}])
+def test_a_search_that_is_stopped_claims_no_more_than_it_proved(limit):
+    problem = blife.example("example2")
+    stopped, best = blife.solve(problem, certificate=True, **limit), blife.solve(problem)
+    assert stopped.status == "feasible" and stopped.stopped in ("time", "memory")
+    assert stopped.life <= best.life <= stopped.bound
+    assert blife.check(stopped.certificate).claim == "bounded"
+
+
+def test_nothing_is_written_when_nothing_is_known(tmp_path, monkeypatch):
+    outcome = Outcome("unknown", None, None, stopped="time")
+    monkeypatch.setattr(exact, "solve", lambda *_, **__: outcome)
+    assert blife.solve(PROBLEM, certificate=tmp_path / "c.json").status == "unknown"
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_path_is_a_problem_and_is_never_overwritten(tmp_path):
+    path = tmp_path / "p.toml"
+    path.write_text(blife.to_toml(PROBLEM), "utf-8")
+    assert blife.solve(path, alpha="10%") == blife.solve(PROBLEM, alpha=0.1)
+    with pytest.raises(blife.InputError, match="is an input"):
+        blife.solve(path, certificate=str(path))
+
+
+def test_a_scipy_distribution_is_a_law_for_the_ga():
+    """Two uniform lives on [0, 1] in parallel have Q = t², so B25 = 0.5 and a mean of 2/3."""
+    part = blife.Subsystem("s", [blife.Option("a", stats.uniform(), {"cost": 1})])
+    problem = blife.Problem([part], blife.Objective(alpha=0.25), {"cost": 2})
+    solution = blife.solve(problem, method="ga", runs=1, generations=2)
+    assert solution.life == pytest.approx(0.5, rel=1e-9)
+    assert blife.evaluate(problem, solution).mean_life == pytest.approx(2 / 3, rel=1e-9)
+    with pytest.raises(blife.UnsupportedError):
+        blife.solve(problem)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"method": "GA "}, 'did you mean "ga"'),
+        ({"seed": 0}, "seed does not apply to the exact method"),
+        ({"constraints": [len]}, "constraints does not apply"),
+        ({"method": "ga", "runs": 2.5}, "runs must be a whole number"),
+        ({"method": "ga", "seed": True}, "seed must be a whole number"),
+        ({"method": "ga", "polish": "no"}, "True or False"),
+        ({"time_limit": math.nan}, "number of seconds"),
+        ({"time_limit": "5"}, "number of seconds"),
+        ({"timelimit": 5}, 'did you mean "time_limit"'),
+        ({"alhpa": 0.5}, 'did you mean "alpha"'),
+        ({"certificate": 1}, "True or a file's path"),
+        ({"jobs": 0}, "jobs"),
+        ({"executor": 4}, "executor"),
+    ],
+)
+def test_bad_settings(settings, words):
+    with pytest.raises(blife.InputError, match=words):
+        blife.solve(PROBLEM, **settings)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: blife.solve({"subsystem": []}),
+        lambda: blife.evaluate(PROBLEM, 3),
+        lambda: blife.evaluate(PROBLEM, blife.solve(PROBLEM, method="ga", budget={"cost": 0})),
+        lambda: blife.check(None),
+        lambda: blife.check({"format": object()}),
+        lambda: blife.check({}, alpha=0.1),
+    ],
+)
+def test_input_of_the_wrong_kind(call):
+    with pytest.raises(blife.InputError):
+        call()
