@@ -1,0 +1,64 @@
+"""mpmath contexts of our own, so that no caller's precision is read or changed."""
+
+from __future__ import annotations
+
+import math
+import threading
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import mpmath
+
+from ..model import InputError
+
+Context: TypeAlias = Any  # an mpmath.MPContext
+Real: TypeAlias = Any  # an mpf of some context
+Time: TypeAlias = Any  # a Fraction, or an mpf (which may be infinite)
+
+# Digits carried beyond those that are asked for. exp(−H) costs up to 20 of them, and the
+# rounding of a long sum a few more.
+GUARD = 30
+
+# mpmath's functions raise their context's precision while they run, so threads cannot share one.
+_local = threading.local()
+
+
+def context(digits: int) -> Context:
+    """A context whose results are trusted to `digits` significant digits."""
+    known = _local.__dict__
+    if (key := str(digits)) not in known:
+        known[key] = mpmath.MPContext()
+        known[key].dps = digits + GUARD
+    return known[key]
+
+
+def real(ctx: Context, value: Fraction | Decimal | int | Real) -> Real:
+    """The value, rounded once to the context's precision."""
+    if isinstance(value, Fraction | Decimal):
+        return ctx.fdiv(*value.as_integer_ratio())
+    return ctx.mpf(value)
+
+
+def as_time(t: Decimal | Fraction | float | str | Real) -> Time:
+    """A time, without rounding: a float is its binary value, and a text the decimal written."""
+    if not hasattr(t, "_mpf_"):
+        t = context(1).inf if t in (math.inf, "inf") else Fraction(t) if t == t else -1
+    if not t >= 0:
+        raise InputError("a time must be a number, 0 or more")
+    return t
+
+
+def since(ctx: Context, t: Time, start: Decimal) -> Real:
+    """t − start, with full relative precision however close they are."""
+    if isinstance(t, Fraction):
+        return real(ctx, t - Fraction(start))
+    above, below = start.as_integer_ratio()
+    return ctx.fsub(ctx.fmul(t, below, exact=True), above) / below
+
+
+def minus_log(ctx: Context, chance: Fraction) -> Real:
+    """−ln of a rational, with full relative precision near 1."""
+    if chance > 0.5:
+        return -ctx.log1p(real(ctx, chance - 1))
+    return -ctx.log(real(ctx, chance))
