@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model import Generation
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from .judge import Judge
 from .operators import Breeder, first_population
 from .penalty import penalty, threshold
@@ -32,9 +32,17 @@ class Run:
     evaluations: int = 0
     history: list[Generation] = field(default_factory=list)
 
+    def offer(self, found: Best) -> bool:
+        """Keeps a feasible design if it is another and a better one."""
+        if self.best and (found.value <= self.best.value or found.mixes == self.best.mixes):
+            return False
+        self.best = found
+        return True
+
 
 class Evolution:
-    def __init__(self, judge: Judge, runs: Sequence[Run], size: int) -> None:
+    def __init__(self, judge: Judge, runs: Sequence[Run], size: int, rate: float) -> None:
+        self._rate = rate  # Λ
         self.judge, self.pool, self.runs, self.size = judge, judge.pool, runs, size
         self.generation = 0
         self.active = np.ones(len(runs), dtype=np.bool_)
@@ -51,8 +59,11 @@ class Evolution:
         self._floor = np.full(len(runs), -np.inf)
 
     def start(self) -> None:
-        """Step 1."""
+        """Step 1. A run that already has a design begins with it as a member."""
         self.genes = np.array([first_population(self.pool, r.rng, self.size) for r in self.runs])
+        for genes, run in zip(self.genes, self.runs, strict=True):
+            if run.best:
+                genes[0] = [self.pool.number(mix) for mix in run.best.mixes]
         self._admit(self.genes)
 
     def advance(self) -> None:
@@ -82,7 +93,7 @@ class Evolution:
             np.concatenate([self.violation, violation], axis=1),
         )
 
-    def _novel(self, signature: Ints) -> Floats:
+    def _novel(self, signature: Ints) -> Bools:
         """Which new designs are neither in their population nor repeats of each other."""
         # The place goes in the low bits, so that among equals the first stays first.
         bits = (2 * self.size).bit_length()
@@ -99,15 +110,14 @@ class Evolution:
         for i in np.flatnonzero(feasible.max(axis=1) > self.best_feasible).tolist():
             j, run = feasible[i].argmax(), self.runs[i]
             self.best_feasible[i] = value[i, j]
-            mixes = self.pool.decode(new[i, j])
-            if run.best is None or (value[i, j] > run.best.value and mixes != run.best.mixes):
-                run.best = Best(mixes, float(value[i, j]), self.generation)
+            if run.offer(Best(self.pool.decode(new[i, j]), float(value[i, j]), self.generation)):
                 self.improved[i] = self.generation
 
     def _cull(self, genes: Ints, signature: Ints, value: Floats, violation: Floats) -> None:
         """Step 5. Repeats and designs set aside have a value of −∞, and only fill spare places."""
         bests = self.best_overall[:, None], self.best_feasible[:, None]
-        fitness = value - np.minimum(penalty(violation, *bests, self.generation), 1e307)
+        nft = threshold(self.generation, self._rate)
+        fitness = value - np.minimum(penalty(violation, *bests, nft), 1e307)
         kept = (-fitness).argsort(axis=1, kind="stable")[:, : self.size] + self._first
         self.genes = genes.reshape(-1, genes.shape[2]).take(kept, axis=0)
         self.value, self.violation = value.take(kept), violation.take(kept)
@@ -117,7 +127,7 @@ class Evolution:
 
     def state(self, i: int) -> Generation:
         natural, members = self.judge.natural, self.value[i] > -np.inf
-        share = float(threshold(self.generation))
+        share = threshold(self.generation, self._rate)
         return Generation(
             self.generation,
             natural(float(self.best_overall[i])),

@@ -67,19 +67,15 @@ class Judge:
         self, designs: Ints, uses: Array, signatures: Ints, guess: Floats, floor: Floats
     ) -> Scores:
         """Designs whose value is below `floor` are set aside. `guess` is a value near theirs."""
-        over = np.maximum(uses - self.budgets, 0)
-        if over.dtype == object:  # whole numbers past the range of floats
-            over = np.where(over > 0, np.maximum(over, self.sizes // 10**100), 0)
-            over = np.minimum(over, self.sizes * 10**100)
-        shares = (over / self.sizes).astype(np.float64, copy=False)
+        shares = self.shares(np.maximum(uses - self.budgets, 0))
         violation = np.einsum("ij,ij->i", shares, shares)
         if self.kind == "life":
             start = np.log(np.where((guess > 0) & (guess < LATEST), guess, 1.0))
-            value = _rounded(self._lives(designs, signatures, start, floor))
+            value = rounded(self._lives(designs, signatures, start, floor))
         else:
             loss = self._table.losses(designs, np.zeros(len(designs), dtype=np.int64))[:, 0]
             if self.kind == "reliability":
-                value = _rounded(-np.log(np.clip(loss, 1e-320, 1e300)))
+                value = rounded(-np.log(np.clip(loss, 1e-320, 1e300)))
             else:
                 spent = uses[:, self.minimized] / self.sizes[self.minimized]
                 value = -spent.astype(np.float64)
@@ -94,6 +90,14 @@ class Judge:
             )
         return Scores(value, violation)
 
+    def shares(self, amounts: Array) -> Floats:
+        """Whole amounts of the resources, as shares of their sizes."""
+        if amounts.dtype == object:  # whole numbers can lie past the range of floats
+            size = np.clip(np.abs(amounts), self.sizes // 10**100, self.sizes * 10**100)
+            amounts = np.sign(amounts) * size
+        shares: Floats = (amounts / self.sizes).astype(np.float64, copy=False)
+        return shares
+
     def _shortfall(self, designs: Ints, signatures: Ints, loss: Floats) -> Floats:
         """How far each design is from the required life or reliability; 0 or less if it is met."""
         pool = self.pool
@@ -105,7 +109,7 @@ class Judge:
             return np.array([not figures.reaches(pool.system, x, *self._required) for x in flats])
 
         shortfall[rows] = _CLOSE * self._verdicts.look_up(signatures[rows], missed)
-        return _rounded(np.minimum(shortfall, 1e3)) / _REQUIREMENT_SCALE
+        return rounded(np.minimum(shortfall, 1e3)) / _REQUIREMENT_SCALE
 
     def _broken(self, design: Ints) -> float:
         subsystems = self.pool.system.problem.subsystems
@@ -140,7 +144,7 @@ def _squared(shares: Floats) -> Floats:
     return np.clip(shares, 0, _MOST) ** 2
 
 
-def _rounded(values: Floats) -> Floats:
+def rounded(values: Floats) -> Floats:
     """To 10 digits. The last bits depend on how arrays are laid out, and must not break a tie."""
     mantissa, exponent = np.frexp(values)
     return np.ldexp(np.rint(mantissa * 2.0**32), exponent - 32)

@@ -36,7 +36,7 @@ def _spacing(laws: Laws) -> float:
         [kind == POWER, kind == LOGNORMAL, kind == GAMMA, kind == CUSTOM],
         [shape, 1.5 / np.maximum(shape, 1e-3), np.sqrt(shape), 5.0],
     )
-    return 0.1 / float(np.clip(steepness.max(), 0.5, 200))
+    return 0.06 / float(np.clip(steepness.max(), 0.5, 200))
 
 
 class Lives:

@@ -13,11 +13,10 @@ from ..arrays import Bools, Floats, Ints
 from .genes import Pool, move_code
 from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP
 
-CHILDREN = 0.45  # of each generation's new designs; the rest are mutants
-MOVES = (1, 2, 3)  # mutants take so many moves, in turn
+CHILDREN = 0.3  # of each generation's new designs; the rest are mutants
+MOVES = (1, 2)  # mutants take so many moves, in turn
 KINDS = np.repeat([ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE], [3, 3, 3, 1, 1, 1])
-BIAS = 2
-SPREAD = 2
+BIAS = 1.2  # a parent's rank is p · U^BIAS, with U uniform
 
 
 def affordable_spares(pool: Pool) -> float:
@@ -36,7 +35,7 @@ def affordable_spares(pool: Pool) -> float:
 
 def first_population(pool: Pool, rng: np.random.Generator, size: int) -> Ints:
     """Step 1. The number of spares is uniform, and on average what the budgets allow."""
-    spares = SPREAD * affordable_spares(pool)
+    spares = 2 * affordable_spares(pool)
     rows = (rules.draw(rng, size, spares).tolist() for rules in pool.rules)
     return np.array([pool.encode(i, counts) for i, counts in enumerate(rows)]).T
 

@@ -17,9 +17,12 @@ from ...model.resources import require_bounded
 from ..quantile import Method
 from ..system import System
 from .constraints import Constraint, Function, as_constraints
-from .evolution import Evolution, Run
+from .evolution import Best, Evolution, Run
 from .genes import Pool
 from .judge import Judge
+from .penalty import tightening
+from .polish import climb, lightest_design
+from .rules import Mix
 
 MAX_POPULATION = 100_000
 _MOST_CELLS = 2_000_000  # counts of options, in the populations that evolve side by side
@@ -30,7 +33,6 @@ class _Settings:
     generations: int
     stall: int | None
     population: int
-    polish: bool
     history: bool
 
 
@@ -73,31 +75,37 @@ def search(
     if not given:  # a function may be what limits a free part
         require_bounded(problem)
     judge = Judge(Pool(System(problem)), given, quantile)
-    settings = _Settings(generations, stall, int(population), polish, history)
+    settings = _Settings(generations, stall, int(population), history)
     every = [Run(np.random.default_rng([number, 0, seed])) for number in runs]
     batch = max(1, _MOST_CELLS // (population * judge.pool.system.padding))
     end = started + (math.inf if time_limit is None else time_limit)
     # Infinite losses and lives are part of the arithmetic.
     with suppress(KeyboardInterrupt), np.errstate(all="ignore"):
+        if polish and every:
+            _polish(judge, every, lightest_design(judge), (started + end) / 2)
         for first in range(0, len(every), batch):
             part, now = every[first : first + batch], time.monotonic()
-            if first and now >= end:
+            if now >= end and (first or part[0].best):
                 break
             deadline = now + (end - now) * len(part) / (len(every) - first)
             for generation in _evolve(judge, part, settings, deadline):
                 if progress:
                     done = first * generations + len(part) * generation
                     progress("generations", done, len(every) * generations)
+            for run in part:
+                if polish and run.best and time.monotonic() < deadline:
+                    _polish(judge, [run], run.best.mixes, deadline)
     return tuple(_result(judge, run) for run in every)
 
 
 def _evolve(judge: Judge, runs: list[Run], settings: _Settings, deadline: float) -> Iterable[int]:
     """Runs these to their end, and yields the generation now and then."""
-    evolution = Evolution(judge, runs, settings.population)
+    rate = tightening(settings.generations, settings.stall)
+    evolution = Evolution(judge, runs, settings.population, rate)
     evolution.start()
     going = list(enumerate(runs))
     for run in runs:
-        run.evaluations = settings.population
+        run.evaluations += settings.population
     while going and evolution.generation < settings.generations and time.monotonic() < deadline:
         evolution.advance()
         generation = evolution.generation
@@ -112,6 +120,14 @@ def _evolve(judge: Judge, runs: list[Run], settings: _Settings, deadline: float)
         if generation % 10 == 0:
             yield generation
     yield settings.generations
+
+
+def _polish(judge: Judge, runs: list[Run], start: list[Mix], deadline: float) -> None:
+    for mixes, value, tried in climb(judge, start, deadline):
+        for run in runs:
+            run.evaluations += tried
+            if value is not None:
+                run.offer(Best(mixes, value, run.generations))
 
 
 def _result(judge: Judge, run: Run) -> GaRun:

@@ -1,0 +1,143 @@
+"""Local search, which is not in the paper. It gives the GA a start, and finishes its answer.
+
+At the current design's life, loss and resources are sums over subsystems, so the effect of any set
+of moves in different subsystems is known at once. Promising sets are put to the judge, who alone
+decides whether one is feasible and better.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...model.resources import lightest_mix
+from ..arrays import Floats, Ints, ragged, run_starts
+from .genes import Pool, move_code
+from .judge import Judge, rounded
+from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP, Mix
+from .tables import mix_losses
+
+_MOST_STEPS = 200
+_MOST_LEAVING = 8  # options of one mix that may be swapped out
+_PRICE_ROUNDS = 40
+_PAIRED = 200  # moves
+_PAIRS = 20
+
+
+def lightest_design(judge: Judge) -> list[Mix]:
+    """The design that uses the least of all resources together, each as a share of its size."""
+    pool, sizes = judge.pool, judge.sizes.tolist()
+    weights = [
+        sum(r.uses[j] / size for r, size in zip(pool.resources, sizes, strict=True))
+        for j in range(pool.system.padding)
+    ]
+    genes = [
+        pool.encode(i, [lightest_mix(s, [weights[j] for j in pool.rules[i].caps])])[0]
+        for i, s in enumerate(pool.system.problem.subsystems)
+    ]
+    return pool.decode(np.array(genes))
+
+
+def climb(
+    judge: Judge, start: list[Mix], deadline: float
+) -> Iterator[tuple[list[Mix], float | None, int]]:
+    """After each step: the design, its value if it is feasible, and how many designs were tried."""
+    pool = judge.pool
+    designs = np.array([[pool.number(mix) for mix in start]])
+    value, violation = -np.inf, np.inf
+    for _ in range(_MOST_STEPS):
+        scores = judge.score(
+            designs,
+            *pool.totals(designs),
+            np.full(len(designs), value),
+            np.full(len(designs), -np.inf),
+        )
+        best = np.lexsort((-scores.value, scores.violation))[0]
+        better = (scores.violation[best], -scores.value[best]) < (violation, -value)
+        if better:
+            value, violation = float(scores.value[best]), float(scores.violation[best])
+            design = pool.tidy(designs[best])
+        yield pool.decode(design), None if violation else value, len(designs)
+        if not better or time.monotonic() >= deadline:
+            return
+        designs = _proposals(judge, design, value)
+        if not len(designs):
+            return
+
+
+def _neighbours(pool: Pool, design: Ints) -> tuple[Ints, Ints]:
+    """The subsystem and the new gene of every move, in order of subsystem, staying put included."""
+    variety, everyone = pool.variety[design], np.arange(len(design))
+    owners, genes = [everyone], [design]
+    for kind in (ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE):
+        leaving = {REMOVE: variety, SWAP: np.minimum(variety, _MOST_LEAVING)}.get(kind, 1)
+        entering = np.ones_like(variety) if kind == REMOVE else pool.options
+        owner, place = ragged(leaving * entering)
+        owners.append(owner)
+        genes.append(pool.moved(design[owner], move_code(kind, *divmod(place, entering[owner]))))
+    owner, gene = np.concatenate(owners), np.concatenate(genes)
+    distinct = np.sort(np.unique(gene, return_index=True)[1])
+    order = distinct[owner[distinct].argsort(kind="stable")]
+    return owner[order], gene[order]
+
+
+def _proposals(judge: Judge, design: Ints, value: float) -> Ints:
+    pool = judge.pool
+    owner, genes = _neighbours(pool, design)
+    stay = np.flatnonzero(run_starts(owner))
+    t = max(value, 0.0) if judge.kind == "life" else judge.time
+    loss = rounded(mix_losses(pool, genes, np.array([[t]]), np.zeros_like(genes))[:, 0])
+    loss = np.minimum(loss, 1e3)
+    unit = max(loss[stay].sum(), 1e-300)
+    shares = judge.shares(pool.uses[genes, :-1] - pool.uses[design[owner], :-1])
+    room = judge.shares(judge.budgets - pool.totals(design[None])[0][0])
+    cost = np.minimum((loss - loss[stay][owner]) / unit, 1e3)
+    if judge.kind == "minimize":
+        cost, shares = shares[:, judge.minimized], np.column_stack([shares, cost])
+        room = np.append(room, judge.limit / unit - 1)
+    picks, reduced = _priced(cost, shares, room, owner, stay)
+    designs = [genes[pick] for pick in picks]
+    reduced[stay] = np.inf
+    moves = reduced.argsort(kind="stable")[: min(_PAIRED, len(genes) - len(stay))]
+    for pair in _best_pairs(cost, shares, room, owner, np.append(stay[0], moves)):
+        designs.append(design.copy())
+        designs[-1][owner[pair]] = genes[pair]
+    distinct = {d.tobytes(): d for d in designs}
+    distinct.pop(design.tobytes(), None)
+    return np.array(list(distinct.values()))
+
+
+def _priced(
+    cost: Floats, shares: Floats, room: Floats, owner: Ints, stay: Ints
+) -> tuple[list[Ints], Floats]:
+    """Each subsystem's best move under a series of prices, and each move's last reduced cost.
+
+    A constraint's price rises while the best moves together break it, and falls while they do not.
+    """
+    prices = np.abs(cost).mean() / np.maximum(np.abs(shares).mean(axis=0), 1e-100)
+    picks = []
+    for step in 2 * 0.88 ** np.arange(_PRICE_ROUNDS):
+        priced = cost + (shares * prices).sum(axis=1)
+        reduced = priced - np.minimum.reduceat(priced, stay)[owner]
+        cheapest = np.flatnonzero(reduced == 0)
+        picks.append(cheapest[run_starts(owner[cheapest])])
+        prices *= np.exp(np.where(shares[picks[-1]].sum(axis=0) > room, step, -step))
+    return picks, reduced
+
+
+def _best_pairs(cost: Floats, shares: Floats, room: Floats, owner: Ints, moves: Ints) -> Ints:
+    """The best pairs of these moves that fit the room, and gain unless there is none to spare.
+
+    The first move changes nothing, so that a pair may be a single move.
+    """
+    first, second = np.triu_indices(len(moves), 1)
+    pairs = np.column_stack([moves[first], moves[second]])
+    total = cost[pairs[:, 0]] + cost[pairs[:, 1]]
+    useful = (owner[pairs[:, 0]] != owner[pairs[:, 1]]) | (first == 0)
+    useful &= (total < 0) | (room < 0).any()
+    pairs, total = pairs[useful], total[useful]
+    fits = (shares[pairs[:, 0]] + shares[pairs[:, 1]] <= room + 1e-12).all(axis=1)
+    best: Ints = pairs[fits][total[fits].argsort(kind="stable")[:_PAIRS]]
+    return best
