@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from one_design import system
 
 from blife.model import (
     Custom,
@@ -10,10 +11,6 @@ from blife.model import (
     Gamma,
     InputError,
     Lognormal,
-    Objective,
-    Option,
-    Problem,
-    Subsystem,
     UnsupportedError,
     Weibull,
 )
@@ -21,20 +18,6 @@ from blife.oracle import values
 
 mp = mpmath.MPContext()
 mp.dps = 400
-
-
-def system(*rows, time_unit="h", common_cause=0, **settings):
-    """Each row is a subsystem's list of (law, units)."""
-    subsystems = [
-        Subsystem(
-            f"s{i}",
-            [Option(f"o{j}", law, common_cause=common_cause) for j, (law, _) in enumerate(row)],
-            **settings,
-        )
-        for i, row in enumerate(rows)
-    ]
-    problem = Problem(subsystems, Objective(alpha="0.1"), time_unit=time_unit)
-    return problem, tuple(tuple(n for _, n in row) for row in rows)
 
 
 def agree(found, expected, digits=30):
