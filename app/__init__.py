@@ -36,6 +36,8 @@ _HOMES = {
     "Solution": ".model.results",
     "load": ".readers",
     "to_toml": ".readers",
+    "Validation": ".validation",
+    "validate": ".validation",
 }
 __all__ = sorted(_HOMES)
 
@@ -66,6 +68,8 @@ if TYPE_CHECKING:
     from .model.results import Solution as Solution
     from .readers import load as load
     from .readers import to_toml as to_toml
+    from .validation import Validation as Validation
+    from .validation import validate as validate
 else:
 
     def __getattr__(name: str) -> object:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from random import Random
+from statistics import fmean
 from typing import TypeVar
 
 from blife.model import Counts, Problem, Subsystem, limits
@@ -25,12 +26,10 @@ def spare_units(problem: Problem) -> int:
     """About how many more average units the budgets could add to every subsystem at once."""
     least, spare = least_uses(problem), limits.MAX_UNITS
     for name, budget in problem.budget.items():
-        one_each = sum(
-            sum(o.uses[name] for o in s.options) / len(s.options) for s in problem.subsystems
-        )
+        one_each = sum(fmean(o.uses[name] for o in s.options) for s in problem.subsystems)
         if one_each:
-            spare = min(spare, int((budget - least[name]) / one_each))
-    return max(spare, 0)
+            spare = int(min(spare, max(0, float(budget - least[name]) / one_each)))
+    return spare
 
 
 def random_design(problem: Problem, spare: int, rng: Random) -> Counts:

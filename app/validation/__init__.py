@@ -1,1 +1,6 @@
-"""The product's own validation."""
+"""The product's own validation: `blife validate`."""
+
+from .result import Validation
+from .validating import validate
+
+__all__ = ["Validation", "validate"]

@@ -1,0 +1,53 @@
+"""A section of the validation: independent jobs, and the page that is made of their results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from .checks import Check, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..model import Problem
+
+K = TypeVar("K")
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    draw: Callable[[], Figure]  # called only if the reports are written
+
+
+@dataclass(frozen=True)
+class Page:
+    text: str
+    blocks: Sequence[Table | Picture]
+    headline: str = ""  # what was found, for the first page
+    inputs: Mapping[str, Problem] = field(default_factory=dict)
+    certificates: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    @property
+    def checks(self) -> list[Check]:
+        return [c for block in self.blocks if isinstance(block, Table) for c in block.checks]
+
+
+@dataclass(frozen=True)
+class Section(Generic[K, R]):
+    """`work` is done for each of `jobs`, perhaps in another process; a quick run does `quick` only.
+
+    `page` takes the results of whichever jobs were done. A row must come out the same whatever
+    other jobs there were, so a row that sums up all jobs is left out unless all are there.
+    """
+
+    name: str
+    title: str
+    jobs: Sequence[K]
+    quick: Sequence[K]
+    work: Callable[[K], R]
+    page: Callable[[dict[K, R]], Page]

@@ -1,0 +1,34 @@
+"""The sections of the validation, in the order of the report."""
+
+from ..running import AnySection
+from . import (
+    accuracy,
+    answers,
+    checker,
+    claims,
+    coverage,
+    designs,
+    example1,
+    genetic,
+    laws,
+    mission,
+    optima,
+    penalty,
+    table3,
+)
+
+SECTIONS: tuple[AnySection, ...] = (
+    example1.SECTION,
+    table3.SECTION,
+    designs.SECTION,
+    optima.SECTION,
+    genetic.SECTION,
+    claims.SECTION,
+    mission.SECTION,
+    checker.SECTION,
+    penalty.SECTION,
+    accuracy.SECTION,
+    coverage.SECTION,
+    laws.SECTION,
+    answers.SECTION,
+)
