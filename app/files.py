@@ -36,6 +36,7 @@ def require_writable(*outputs: FilePath | None, inputs: Iterable[FilePath | None
     None is skipped, and so is an input that names no file, such as a design given as text.
     """
     taken = [(path, "is an input of this command") for path in inputs if path is not None]
+    taken.append(("/dev/stdout", "also receives what is printed"))
     for path in outputs:
         if path is None:
             continue
@@ -52,8 +53,8 @@ def require_writable(*outputs: FilePath | None, inputs: Iterable[FilePath | None
 @contextlib.contextmanager
 def _draft(path: FilePath) -> Iterator[tuple[Path, Path]]:
     """A new, empty file beside the one that `path` leads to, and that one."""
-    if not os.fspath(path):
-        raise InputError("the name of the output is empty; give a file name")
+    if os.fspath(path) in ("", "-"):
+        raise InputError(f'"{os.fspath(path)}" is no name for an output; give a file name')
     target = Path(os.path.realpath(path))
     if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):
         raise InputError("is a folder; give the name of a file", os.fspath(path))
