@@ -17,12 +17,14 @@ CHILDREN = 0.3  # of each generation's new designs; the rest are mutants
 MOVES = (1, 2)  # mutants take so many moves, in turn
 KINDS = np.repeat([ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE], [3, 3, 3, 1, 1, 1])
 BIAS = 1.2  # a parent's rank is p · U^BIAS, with U uniform
+_USUAL_SPARES = 2.0  # where no budget says how many
 
 
 def affordable_spares(pool: Pool) -> float:
     """How many spares of average parts the tightest budget buys for each subsystem."""
     least = np.array([rules.least for rules in pool.rules])
-    spares = [2.0] if pool.system.problem.objective.minimize else []
+    problem = pool.system.problem
+    spares = [_USUAL_SPARES] if problem.objective.minimize else []
     for resource in pool.resources:
         largest = max(resource.uses)
         if largest and resource.budget is not None:
@@ -30,7 +32,7 @@ def affordable_spares(pool: Pool) -> float:
             mean = np.bincount(pool.owner, shares) / pool.options
             budget = min(resource.budget, pool.ceiling) / largest
             spares.append(float((budget - mean @ least) / mean.sum()))
-    return max(min(spares, default=np.inf), 0.25)
+    return max(min(spares, default=_USUAL_SPARES), 0.25)
 
 
 def first_population(pool: Pool, rng: np.random.Generator, size: int) -> Ints:

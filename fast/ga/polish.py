@@ -21,7 +21,8 @@ from .tables import mix_losses
 
 _MOST_STEPS = 200
 _MOST_LEAVING = 8  # options of one mix that may be swapped out
-_PRICE_ROUNDS = 40
+# In ln price. The steps shrink, and then only rise, so that the last choice fits.
+_PRICE_STEPS = [(2 * 0.85**n,) * 2 for n in range(35)] + [(0.004 * 1.2**n, 0) for n in range(30)]
 _PAIRED = 200  # moves
 _PAIRS = 20
 
@@ -118,12 +119,15 @@ def _priced(
     """
     prices = np.abs(cost).mean() / np.maximum(np.abs(shares).mean(axis=0), 1e-100)
     picks = []
-    for step in 2 * 0.88 ** np.arange(_PRICE_ROUNDS):
+    for rise, fall in _PRICE_STEPS:
         priced = cost + (shares * prices).sum(axis=1)
         reduced = priced - np.minimum.reduceat(priced, stay)[owner]
         cheapest = np.flatnonzero(reduced == 0)
         picks.append(cheapest[run_starts(owner[cheapest])])
-        prices *= np.exp(np.where(shares[picks[-1]].sum(axis=0) > room, step, -step))
+        broken = shares[picks[-1]].sum(axis=0) > room
+        if not fall and not broken.any():
+            break
+        prices *= np.exp(np.where(broken, rise, -fall))
     return picks, reduced
 
 
