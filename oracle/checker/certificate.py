@@ -1,0 +1,95 @@
+"""The certificate file, parsed."""
+
+import hashlib
+import json
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from .limits import Malformed
+from .problem import Problem, read_problem, require_format
+from .reading import items, load, number, positive, shown, table, text, whole
+
+Design = dict[str, dict[str, int]]
+
+
+class Proof(NamedTuple):
+    resources: list[str]
+    quantum: fmpq | None
+    prices: list[fmpq]
+    floors: list[fmpq]
+    cuts: list[list[fmpq]]
+    steps: dict[int, list[int]]  # from a subsystem to its cuts, in the order of the search
+
+
+class Certificate(NamedTuple):
+    problem: Problem
+    sha256: str
+    design: Design | None
+    lower: fmpq | None  # with a design, None is an endless life
+    upper: fmpq | None
+    proof: Proof | None
+    written: dict[str, Any]  # the file's own values, for quoting
+
+
+def read_certificate(data: bytes) -> Certificate:
+    given = load(data)
+    require_format(table(given, "the certificate").get("format"), "the certificate")
+    _exactly(given, "the certificate", "format", "problem", "design", "lower", "upper", "proof")
+    problem = read_problem(given["problem"])
+    canonical = json.dumps(given["problem"], sort_keys=True, separators=(",", ":"))
+    sha256 = hashlib.sha256(canonical.encode()).hexdigest()
+    proof = None if given["proof"] is None else _proof(given["proof"], problem)
+    if given["design"] is None:
+        if given["lower"] is not None or given["upper"] is not None:
+            raise Malformed("a null design claims infeasibility, so lower and upper must be null")
+        return Certificate(problem, sha256, None, None, None, proof, given)
+    lower, upper = (
+        None if given[key] == "inf" and problem.objective.time is None else number(given[key], key)
+        for key in ("lower", "upper")
+    )
+    design = _design(given["design"], problem)
+    return Certificate(problem, sha256, design, lower, upper, proof, given)
+
+
+def _exactly(value: Any, place: str, *keys: str) -> None:
+    table(value, place, keys)
+    for key in keys:
+        if key not in value:
+            raise Malformed(f"{place} lacks the key {shown(key)}")
+
+
+def _design(value: object, problem: Problem) -> Design:
+    given = table(value, "design", problem.subsystems)
+    design = {}
+    for name, subsystem in problem.subsystems.items():
+        place = f"the design of {shown(name)}"
+        mix = table(given.get(name, {}), place, subsystem.options)
+        counts = {option: whole(units, f"each count in {place}") for option, units in mix.items()}
+        design[name] = {option: units for option, units in counts.items() if units}
+    return design
+
+
+def _proof(given: Any, problem: Problem) -> Proof:
+    _exactly(given, "proof", "resources", "quantum", "prices", "floors", "cuts", "steps")
+
+    def numbers(value: object, place: str, length: int) -> list[fmpq]:
+        return [number(entry, place) for entry in items(value, place, length)]
+
+    place, subsystems = "proof.resources", len(problem.subsystems)
+    resources = [text(name, place) for name in items(given["resources"], place)]
+    if sorted(resources) != sorted(problem.resources):
+        raise Malformed(f"{place} must name each budgeted or minimized resource once")
+    quantum = None if given["quantum"] is None else positive(given["quantum"], "proof.quantum")
+    prices = numbers(given["prices"], "proof.prices", 1 + len(resources))
+    floors = numbers(given["floors"], "proof.floors", subsystems)
+    cuts = [numbers(cut, "a cut", len(prices)) for cut in items(given["cuts"], "proof.cuts")]
+    steps = {}
+    for step in items(given["steps"], "proof.steps"):
+        _exactly(step, "a step", "subsystem", "cuts")
+        index = whole(step["subsystem"], "a step's subsystem", 0, subsystems - 1)
+        if index in steps:
+            raise Malformed(f"proof.steps names subsystem {index} twice")
+        place = "a step's cuts"
+        steps[index] = [whole(cut, place, 0, len(cuts) - 1) for cut in items(step["cuts"], place)]
+    return Proof(resources, quantum, prices, floors, cuts, steps)
