@@ -1,0 +1,205 @@
+"""Things to improve a design in, and the loop of rounds that does it."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from ...model.errors import UnsupportedError
+from ..arrays import Ints
+from ..figures import CLOSE, reaches
+from ..laws import loss_of
+from .question import DEAD, LOSS, TIE, Question
+from .rounds import FIRST_WIDTH, Round, Rounds
+from .space import Budgets, Space
+from .watch import Stopped
+
+TIE_WIDTH = 2**14  # the most effort spent on choosing among tied designs
+LEAST_LOSS = 1e-300
+
+
+class Aim(ABC):
+    """Holds the best design so far, and in `proof` the round that gave the best bound."""
+
+    def __init__(self, space: Space, rounds: Rounds, design: Ints, budgets: Budgets) -> None:
+        self.space, self.rounds, self.design, self.budgets = space, rounds, design, budgets
+        self.proof: Round | None = None
+        self.proved = False
+        self.refused = 0
+
+    @abstractmethod
+    def question(self) -> Question:
+        """Which designs would be as good as the present one, or better."""
+
+    @abstractmethod
+    def offer(self, design: Ints) -> float | None:
+        """Takes a design within the budgets if it is better, and gives the relative gain."""
+
+    @abstractmethod
+    def learn(self, done: Round, improved: bool, width: int) -> bool:
+        """Takes a round's bound, after its designs. Whether the work is over."""
+
+    def satisfied(self) -> bool:
+        return False
+
+    def consider(self, design: Ints | None) -> float | None:
+        if design is None or np.array_equal(design, self.design):
+            return None
+        return self.offer(design) if self.space.within(design, self.budgets) else None
+
+    def pursue(self, most_width: float = math.inf) -> None:
+        """Rounds of growing width, until the design is proved best or is good enough."""
+        gain: float | None = 1.0
+        while not self.satisfied() and (gain or 0) > 0.02 / math.sqrt(self.space.size):
+            gain = self.consider(self.rounds.guess(self.question(), self.design))
+        width, widest = FIRST_WIDTH, self.rounds.widest(self.space)
+        while not self.satisfied() and width <= most_width:
+            done = self.rounds.run(self.question(), self.design, width)
+            self.refused += done.refused
+            gains = [g for design in done.designs if (g := self.consider(design)) is not None]
+            if self.learn(done, bool(gains), width):
+                return
+            if not done.complete and sum(gains) < 0.02:
+                if width >= widest:
+                    raise Stopped("memory")
+                width = min(4 * width, widest)
+
+    def salvage(self) -> None:
+        """Makes sure of a bound after a stop."""
+        if self.proof is None:
+            self.learn(self.rounds.run(self.question(), self.design, 0), False, 0)
+
+    def leaner(self, design: Ints) -> bool:
+        return self.space.totals(design) < self.space.totals(self.design)
+
+
+class LeastLoss(Aim):
+    """The highest reliability at a time; with `wanted`, only until the design reaches that."""
+
+    def __init__(
+        self,
+        space: Space,
+        rounds: Rounds,
+        design: Ints,
+        budgets: Budgets,
+        time: Decimal,
+        wanted: Decimal | None = None,
+    ) -> None:
+        super().__init__(space, rounds, design, budgets)
+        self.time, self.wanted = time, wanted
+        self.loss, self.bound = self.loss_of(design), 0.0
+
+    def loss_of(self, design: Ints) -> float:
+        losses = self.space.system.subsystem_losses(design[None], self.time)
+        return float(np.minimum(losses, DEAD).sum())
+
+    def satisfied(self) -> bool:
+        if self.wanted is None and self.loss >= LEAST_LOSS:
+            return False
+        if reaches(self.space.system, self.design, self.time, self.wanted or Decimal(1)):
+            return True
+        if self.loss < LEAST_LOSS:
+            raise UnsupportedError(
+                f"these budgets allow an unreliability below the limit of {LEAST_LOSS:g}; give "
+                "max_units, lower the budgets, or minimize a resource for a required reliability"
+            )
+        return False
+
+    def question(self) -> Question:
+        limit = self.loss * (1 + TIE)
+        return Question(self.space, LOSS, self.budgets, self.time, limit, self.loss)
+
+    def offer(self, design: Ints) -> float | None:
+        loss = self.loss_of(design)
+        gain = 1 - loss / self.loss
+        if gain < -TIE or (gain <= TIE and not self.leaner(design)):
+            return None
+        self.design, self.loss = design, loss
+        return gain
+
+    def learn(self, done: Round, improved: bool, width: int) -> bool:
+        bound = (done.bound - 2 * TIE) * done.question.unit
+        if bound > self.bound:
+            self.bound, self.proof = bound, done
+        self.proved = self.bound >= self.loss * (1 - 1e-10)
+        if self.wanted is not None and self.bound > loss_of(self.wanted) * (1 + CLOSE):
+            return True
+        # After a large gain, ties were told apart too coarsely.
+        settled = done.complete and self.loss > done.question.unit / 4
+        return self.proved and (settled or not improved)
+
+
+class LeastResource(Aim):
+    """The least of one resource, in designs that reach `reliability` at `time`, if given."""
+
+    def __init__(
+        self,
+        space: Space,
+        rounds: Rounds,
+        design: Ints,
+        budgets: Budgets,
+        resource: int,
+        time: Decimal | None = None,
+        reliability: Decimal | None = None,
+    ) -> None:
+        super().__init__(space, rounds, design, budgets)
+        self.resource, self.time, self.reliability = resource, time, reliability
+        self.total, self.bound = space.totals(design)[resource], 0
+
+    def satisfied(self) -> bool:
+        return self.total <= self.bound
+
+    @property
+    def wanted(self) -> int:
+        budget = self.budgets[self.resource]
+        return self.total - 1 if budget is None else min(budget, self.total - 1)
+
+    def question(self) -> Question:
+        budgets = limited(self.budgets, self.resource, self.wanted)
+        return required(self.space, self.resource + 1, budgets, self.time, self.reliability)
+
+    def offer(self, design: Ints) -> float | None:
+        total = self.space.totals(design)[self.resource]
+        if total >= self.total or not self.question().meets_requirement(design):
+            return None
+        gain = 1 - total / self.total
+        self.design, self.total = design, total
+        return gain
+
+    def learn(self, done: Round, improved: bool, width: int) -> bool:
+        unit = self.space.units[self.resource]
+        if done.complete and (unit == 1 or not done.designs):
+            bound = self.wanted + 1
+        else:
+            bound = min(math.ceil(Fraction(done.bound * (1 - 1e-12)) * unit), self.wanted)
+        if bound > self.bound or self.proof is None:
+            self.bound, self.proof = max(bound, 0), done
+        self.proved = self.bound > self.wanted
+        return self.proved
+
+
+class WithinBudget(LeastResource):
+    """Brings one resource down to its budget, and stops there."""
+
+    def satisfied(self) -> bool:
+        return self.space.within(self.design, self.budgets)
+
+
+def limited(budgets: Budgets, resource: int, limit: int | None) -> Budgets:
+    return (*budgets[:resource], limit, *budgets[resource + 1 :])
+
+
+def required(
+    space: Space, goal: int, budgets: Budgets, time: Decimal | None, reliability: Decimal | None
+) -> Question:
+    """The question among the designs that reach a reliability, or with none among all."""
+    if time is None or reliability is None:
+        return Question(space, goal, budgets)
+    loss = loss_of(reliability)
+    return Question(
+        space, goal, budgets, time, loss * (1 + CLOSE), max(loss, LEAST_LOSS), reliability
+    )

@@ -1,0 +1,261 @@
+"""Every mix whose value at given prices is under its subsystem's ceiling.
+
+Mixes are built one option at a time, the most efficient first, for a whole group of subsystems at
+once. docs/certificate.md gives the bounds and why they are sound.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import limits
+from ...model.errors import UnsupportedError, shown
+from .. import mixes
+from ..arrays import Array, Bools, Floats, Ints, ragged, run_starts
+from ..laws import loss_from_tails
+from ..system import Group
+from .question import LOSS, NOISE, Question
+from .space import MOST_LISTED, Space
+from .table import Table, joined, packed, unmixed
+from .watch import Watch
+
+_MOST_CELLS = 1_000_000
+
+
+def too_many_units(space: Space, subsystem: int) -> UnsupportedError:
+    return UnsupportedError(
+        f"subsystem {shown(space.problem.subsystems[subsystem].name)} can use more than the limit "
+        f"of {limits.MAX_UNITS} units; give it max_units, or lower the budgets"
+    )
+
+
+class _Partial(NamedTuple):
+    """Partial mixes. `parent` and `count` say how each came from the level before."""
+
+    member: Ints  # the subsystem's place in its group
+    units: Ints
+    uses: Floats
+    key: Array
+    spread: Floats  # a row each
+    loss: Floats
+    excess: Floats  # a lower bound on the value of any completion, less the floor
+    parent: Ints
+    count: Ints
+
+    def take(self, which: Ints) -> _Partial:
+        return _Partial(*(a.take(which, axis=0) for a in self))
+
+
+class Listing:
+    """`table` has every admissible mix within `reach` of its floor, or one that is no worse.
+
+    If more than `width` partial mixes are live, `reach` is lowered, even below 0.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        prices: Floats,
+        floors: Floats,
+        reach: float,
+        width: int,
+        watch: Watch,
+    ) -> None:
+        self.question, self.space, self.watch = question, question.space, watch
+        self.prices, self.reach, self.width = prices, reach, width
+        self.floors = floors * (1 + NOISE)
+        space = self.space
+        self.price: Floats = space.uses @ prices[1:]
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            affordable = np.floor((self.floors[space.owner] + reach) / self.price)
+        most = np.fmin(question.most, affordable)
+        if most.max() > MOST_LISTED:
+            raise too_many_units(space, int(space.owner[most.argmax()]))
+        self.most: Ints = most.clip(0).astype(np.int64)
+        # Added units multiply an unreliability by at least exp(−strength) each.
+        self.strength: Floats = np.minimum(np.abs(mixes.log_unreliability(question.hazard)), 800)
+        tables = [self._single_options()] if space.single.any() else []
+        for group in space.system.groups:
+            if (members := np.flatnonzero(~space.single[group.subsystems])).size:
+                tables.append(_Levels(self, group, members).table())
+        table = joined(tables)
+        self.table = table.take(table.points @ prices - self.floors[table.owner] <= self.reach)
+
+    def _single_options(self) -> Table:
+        space = self.space
+        least = np.maximum(space.min_units[space.owner], space.least)
+        sizes = np.where(space.single[space.owner], self.most - least + 1, 0).clip(0)
+        self.watch.need(sizes.sum() * 40 * (3 + len(self.prices)))
+        options, spare = ragged(sizes)
+        return unmixed(self.question, options, least[options] + spare)
+
+
+class _Levels:
+    """The mixes of one group's subsystems. Level j adds each subsystem's j-th option."""
+
+    def __init__(self, listing: Listing, group: Group, members: Ints) -> None:
+        self.listing, self.group = listing, group
+        self.question, self.space = listing.question, listing.space
+        space, options = self.space, group.options[:, members]
+        self.subsystems = subsystems = group.subsystems[members]
+        in_play = (listing.most > 0) | (space.least > 0)
+        efficiency = np.where(in_play, listing.strength / np.maximum(listing.price, 1e-200), -1)
+        order = np.argsort(-efficiency[options], axis=0, kind="stable")
+        options = np.take_along_axis(options, order, axis=0)
+        self.options = options = options[: max(1, in_play[options].sum(axis=0).max())]
+        self.min_units, self.max_units = space.min_units[subsystems], space.max_units[subsystems]
+        self.floors, self.room = listing.floors[subsystems], self.question.room[subsystems]
+
+        def later(reduce: np.ufunc, values: Array, nothing: float) -> Floats:
+            """Row j: `reduce` over the options after the j-th."""
+            rows = np.where(in_play, values, nothing)[options[:0:-1]]
+            rows = np.vstack([np.full(len(members), nothing), rows])
+            return reduce.accumulate(rows)[::-1]
+
+        self.later_efficiency = later(np.maximum, efficiency, 1e-200)
+        self.later_strength = later(np.maximum, listing.strength, 0.0)
+        self.later_total = later(np.add, listing.strength * listing.most, 0.0)
+        self.later_units = later(np.add, listing.most, 0.0)
+        self.later_price = later(np.minimum, listing.price, 1e200)
+
+    def table(self) -> Table:
+        size, depth = len(self.subsystems), self.group.depth
+        whole, real = np.zeros(size, np.int64), np.zeros(size)
+        uses = np.zeros((size, self.space.uses.shape[1]))
+        nodes = _Partial(
+            np.arange(size),
+            whole,
+            uses,
+            whole.astype(np.uint64),
+            np.zeros((size, depth)),
+            real + np.inf,
+            real,
+            whole,
+            whole,
+        )
+        trail = []
+        for level in range(len(self.options)):
+            nodes = self._level(level, nodes)
+            trail.append((nodes.parent, nodes.count))
+            self.listing.watch.need(sum(4 * parent.nbytes for parent, _ in trail))
+        counts, at = np.empty((len(nodes.member), len(trail)), np.int32), np.arange(len(nodes.key))
+        for level, (parent, count) in reversed(list(enumerate(trail))):
+            counts[:, level], at = count[at], parent[at]
+        row, levels = np.nonzero(counts)
+        slots = packed(
+            len(counts), row, self.options[levels, nodes.member[row]], counts[row, levels]
+        )
+        points = np.column_stack([nodes.loss, nodes.uses])
+        return Table(self.subsystems[nodes.member], *slots, points)
+
+    def _level(self, level: int, nodes: _Partial) -> _Partial:
+        listing, member = self.listing, nodes.member
+        option = self.options[level, member]
+        short = self.min_units[member] - nodes.units
+        least = np.maximum(self.space.least[option], short - self.later_units[level, member])
+        most = np.minimum(listing.most[option], self.max_units[member] - nodes.units)
+        left = self.floors[member] + listing.reach - nodes.uses @ listing.prices[1:]
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            most = np.fmin(most, np.floor(left / listing.price[option]))
+        most = np.where(self._enough(nodes.loss, short), np.minimum(most, least), most)
+        sizes = (most - least + 1).clip(0).astype(np.int64)
+        cells = self.group.depth + nodes.uses.shape[1] + 7
+        ends = sizes.cumsum() * cells // _MOST_CELLS
+        parts: list[_Partial] = []
+        for rows in np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(ends)) + 1):
+            listing.watch.tick()
+            listing.watch.need(30 * cells * sum(len(part.key) for part in (nodes, *parts)))
+            parent, extra = ragged(sizes[rows])
+            parent = rows[parent]
+            parts.append(self._extend(level, nodes, parent, least[parent].astype(np.int64) + extra))
+            if sum(len(part.key) for part in parts) > 2 * listing.width:
+                parts = [self._thinned(parts)]
+        return self._thinned(parts)
+
+    def _enough(self, loss: Floats, short: Ints) -> Bools:
+        return (loss < self.question.enough) & (short <= 0)
+
+    def _extend(self, level: int, nodes: _Partial, parent: Ints, count: Ints) -> _Partial:
+        question, space, listing = self.question, self.space, self.listing
+        member = nodes.member[parent]
+        option = self.options[level, member]
+        units = nodes.units[parent] + count
+        uses = nodes.uses.take(parent, axis=0) + space.uses.take(option, axis=0) * count[:, None]
+        with np.errstate(over="ignore"):
+            spread = space.system.spread(
+                self.group, self.options[level], question.when, member, count
+            )
+        last = level == len(self.options) - 1
+        if level:
+            before = nodes.spread.take(parent, axis=0).T
+            if last:
+                spread = np.array(mixes.combined_tails(before, spread))
+            else:
+                spread = mixes.combine(before, spread)
+        fails, works = mixes.tails(spread)
+        loss = question.scaled(loss_from_tails(fails, works))
+        short = self.min_units[member] - units
+        if last:
+            least_loss, value = loss, listing.prices[LOSS] * loss
+        else:
+            least_loss, value = self._completion(level, member, units, fails, loss)
+        excess = value + uses @ listing.prices[1:] - self.floors[member]
+        keep = (excess <= listing.reach) & (least_loss <= question.limits[LOSS])
+        keep &= (uses <= self.room.take(member, axis=0)[:, 1:]).all(axis=1)
+        keep[1:] &= ~(self._enough(loss, short)[:-1] & (parent[1:] == parent[:-1]))
+        key = nodes.key[parent] + space.keys[option] * count.astype(np.uint64)
+        children = _Partial(member, units, uses, key, spread.T, loss, excess, parent, count)
+        return children.take(np.flatnonzero(keep))
+
+    def _completion(
+        self, level: int, member: Ints, units: Ints, fails: Floats, loss: Floats
+    ) -> tuple[Floats, Floats]:
+        """Lower bounds on any completion's loss, and on its priced loss plus the price added."""
+        weight, scaled = self.listing.prices[LOSS], self.question.scaled
+        efficiency = self.later_efficiency[level, member]
+        places = np.minimum(self.max_units[member] - units, 1e200)
+        most = np.minimum(
+            self.later_total[level, member], places * self.later_strength[level, member]
+        )
+        owed = (self.min_units[member] - units).clip(0) * self.later_price[level, member]
+        with np.errstate(divide="ignore", over="ignore"):
+            worthwhile = np.log(efficiency) + np.log(weight * (fails / self.question.unit))
+            spent = np.maximum(owed, np.minimum(worthwhile, most) / efficiency)
+            final = scaled(fails * np.exp(-np.minimum(most, spent * efficiency)))
+            value = np.where(most > 0, spent + weight * final, owed + weight * loss)
+        return np.where(most > 0, scaled(fails * np.exp(-most)), loss), value
+
+    def _thinned(self, parts: list[_Partial]) -> _Partial:
+        listing = self.listing
+        nodes = (
+            parts[0]
+            if len(parts) == 1
+            else _Partial(*map(np.concatenate, zip(*parts, strict=True)))
+        )
+        if self.question.keep == 1 and len(nodes.key) > 30 * len(self.subsystems) + 200:
+            nodes = self._merged(nodes)
+        if len(nodes.key) > listing.width:
+            order = np.argpartition(nodes.excess, listing.width)
+            first_dropped = float(nodes.excess[order[listing.width]])
+            listing.reach = min(listing.reach, first_dropped)
+            nodes = nodes.take(np.sort(order[: listing.width]))
+        return nodes
+
+    def _merged(self, nodes: _Partial) -> _Partial:
+        """Without the partial mixes that one with the same totals beats in every completion."""
+        capped = self.max_units[nodes.member] < np.inf
+        units = np.where(capped, nodes.units, np.minimum(nodes.units, self.min_units[nodes.member]))
+        order = np.lexsort((nodes.loss, nodes.key, units, nodes.member))
+        nodes, units = nodes.take(order), units[order]
+        first = run_starts(nodes.member, units, nodes.key, *nodes.uses.T)
+        leader = np.flatnonzero(first)[first.cumsum() - 1]
+        # Both tails are compared, since each is precise only where it is small.
+        tails = np.hstack(
+            [nodes.spread[:, :-1].cumsum(axis=1), -nodes.spread[:, :0:-1].cumsum(axis=1)]
+        )
+        slack = tails + 4e-16 * np.abs(tails)
+        beaten = (tails[leader] <= slack).all(axis=1)
+        beaten[1:] |= (tails[:-1] <= slack[1:]).all(axis=1)
+        return nodes.take(np.flatnonzero(first | ~beaten))

@@ -1,0 +1,225 @@
+"""The search of a core: dynamic programming over resource totals, pruned by prices."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Floats, Ints, run_starts
+from .core import Core
+from .cuts import Cuts
+from .question import LOSS, TIE
+from .watch import Watch
+
+_CHUNK = 32_768
+_FEW = 192  # states that are simply tried against every cut
+
+
+class _States(NamedTuple):
+    """Partial designs. Each is the design at `node` of the trail, with one more `change`."""
+
+    points: Floats
+    key: Array
+    node: Ints
+    change: Ints
+    bound: Floats
+
+    def take(self, which: Ints) -> _States:
+        return _States(*(a.take(which, axis=0) for a in self))
+
+
+class Search:
+    """Steps through the core, the most open subsystem first, with at most `width` live states.
+
+    Every state is also a whole design, with the base's mixes in the subsystems still to come, so
+    good designs turn up early and tighten the limit on the goal.
+
+    Afterwards `designs` holds the best, `least` is the lowest goal seen, and no design with a goal
+    below `unseen` was missed. `cuts` holds the prices that pruned each step.
+    """
+
+    def __init__(self, core: Core, width: int, watch: Watch) -> None:
+        self.core, self.width, self.watch = core, width, watch
+        self.question, self.goal = core.question, core.goal
+        self.slack = core.slack.copy()
+        self.cuts: list[Floats] = []
+        self.refused = 0  # designs that floats allowed and exact arithmetic did not
+        self._unseen = core.least + float(core.nearest[core.steps])
+        self._finals: list[tuple[Floats, int]] = []
+        self._trail: list[tuple[Array, Array]] = []
+        self._firsts = [1]  # node 0 is the base
+        self._run()
+        origin = float(core.origin[self.goal])
+        self.complete = self._unseen > self.slack[self.goal]
+        self.unseen = origin + self._unseen
+        self.least = origin + min((p[self.goal] for p, _ in self._finals), default=math.inf)
+        self.designs = [self._design(node) for node in self._ranked()]
+
+    def _run(self) -> None:
+        core, zero = self.core, np.zeros(1, np.int64)
+        points = np.zeros((1, len(self.slack) + 1))
+        states = _States(points, zero.astype(np.uint64), zero, zero, np.zeros(1))
+        self._harvest(states.points, states.node)
+        if not core.steps or core.least > self.slack[self.goal]:
+            return
+        size = int(np.clip(self.width // 8, 16 * len(self.slack), 1024))
+        cuts = Cuts(core, size)
+        for step in range(core.steps):
+            gap = self.slack[self.goal] - core.least
+            if not len(states.key) or states.points[:, -1].min() + core.nearest[step] > gap:
+                break
+            self.watch.tick(step, core.steps)
+            states = self._step(step, states, cuts, gap)
+            new = np.flatnonzero(states.change != core.starts[step])
+            if len(new):
+                trail = states.node[new], states.change[new]
+                self._trail.append((trail[0].astype(np.uint32), trail[1].astype(np.uint32)))
+                states.node[new] = nodes = np.arange(len(new)) + self._firsts[-1]
+                self._firsts.append(self._firsts[-1] + len(new))
+                self._harvest(states.points.take(new, axis=0), nodes)
+
+    def _step(self, step: int, states: _States, cuts: Cuts, gap: float) -> _States:
+        core, limit = self.core, self.slack[self.goal]
+        first = int(core.starts[step])
+        room = gap - core.changes[first : core.starts[step + 1], -1]
+        spent, batch = states.points[:, -1], max(1, _CHUNK // len(room))
+
+        def extended(rows: slice) -> tuple[Floats, Ints, Ints]:
+            change, parent = np.nonzero(spent[rows] <= room[:, None])
+            parent, change = rows.start + parent * (rows.step or 1), change + first
+            return states.points.take(parent, 0) + core.changes.take(change, 0), parent, change
+
+        def children(
+            points: Floats, parent: Ints, change: Ints, keep: Ints, bound: Floats
+        ) -> _States:
+            parent, change = parent[keep], change[keep]
+            key = states.key[parent] + core.keys[change]
+            return _States(points.take(keep, axis=0), key, states.node[parent], change, bound)
+
+        whole = extended(slice(0, batch))
+        count = len(whole[1]) * max(1, len(spent) / batch)
+        if len(spent) <= batch and count * len(cuts.prices) <= _FEW * _FEW * 2:
+            bounds = cuts.every_bound(step, whole[0])
+            highest = bounds.max(axis=0, initial=-np.inf)
+            keep = np.flatnonzero(highest <= limit)
+            self.cuts.append(cuts.moved(np.flatnonzero((bounds == highest).any(axis=1))))
+            return self._thinned([children(*whole, keep, highest[keep])])
+
+        wanted = int(np.clip(count // 24, 64, 3000))
+        sample = extended(slice(0, None, max(1, int(count // (4 * wanted)))))[0]
+        sample = sample[:: max(1, len(sample) // wanted)]
+        used = cuts.choose(step, sample, limit, breed=count > 4096)
+        self.cuts.append(cuts.moved(used))
+        parts: list[_States] = []
+        held, cell = 0, 8 * (len(self.slack) + 5)
+        for start in range(0, len(spent), batch):
+            self.watch.tick(step, core.steps)
+            self.watch.need(cell * (len(spent) + 3 * held) + 8 * self._firsts[-1])
+            part = whole if start == 0 else extended(slice(start, start + batch))
+            parts.append(children(*part, *cuts.sift(step, used, part[0], limit)))
+            held += len(parts[-1].key)
+            if held > 2 * self.width + _CHUNK:
+                parts = [self._thinned(parts)]
+                held = len(parts[0].key)
+                if held == self.width:
+                    limit = parts[0].bound.max()
+                    self._unseen = min(self._unseen, float(limit))
+        return self._thinned(parts)
+
+    def _thinned(self, parts: list[_States]) -> _States:
+        """One state for each set of totals, and no more than `width` of them."""
+        states = parts[0]
+        if len(parts) > 1:
+            states = _States(*map(np.concatenate, zip(*parts, strict=True)))
+            parts.clear()
+        keys = np.sort(states.key)
+        if (keys[1:] == keys[:-1]).any():
+            states = states.take(self._distinct(states))
+        if len(states.key) > self.width:
+            order = np.argpartition(states.bound, self.width)
+            self._unseen = min(self._unseen, float(states.bound[order[self.width]]))
+            states = states.take(np.sort(order[: self.width]))
+        return states
+
+    def _distinct(self, states: _States) -> Ints:
+        """Of the states with equal totals, those with the least losses."""
+        loss, keep = states.points[:, LOSS], self.question.keep
+        order = np.argsort(states.key) if keep == 1 else np.lexsort((loss, states.key))
+        first = run_starts(states.key[order], *states.points.take(order, axis=0).T[1:-1])
+        starts, run = np.flatnonzero(first), first.cumsum() - 1
+        if keep > 1:
+            return order[np.arange(len(order)) - starts[run] < keep]
+        loss = loss[order]
+        worse = loss > np.minimum.reduceat(loss, starts)[run]
+        # Of equal losses the earliest stays, so that the sort's own order does not matter.
+        return np.minimum.reduceat(order + worse * len(order), starts)
+
+    def _harvest(self, points: Floats, nodes: Ints) -> None:
+        """Notes the best of the states that are within the limits as they stand."""
+        goal, keep = self.goal, self.question.keep
+        fit = np.flatnonzero(points[:, goal] <= self.slack[goal])
+        if not len(fit):
+            return
+        fit = fit[(points.take(fit, axis=0)[:, :-1] <= self.slack).all(axis=1)]
+        points, nodes, taken = points[fit, :-1], nodes[fit], 0
+        for i in np.lexsort((*points.T[::-1], points[:, goal])):
+            if points[i, goal] > self.slack[goal] or taken > keep + 64:
+                break
+            if self._acceptable(points[i], int(nodes[i])):
+                taken += 1
+                self._finals.append((points[i], int(nodes[i])))
+                self._tighten()
+
+    def _acceptable(self, point: Floats, node: int) -> bool:
+        question = self.question
+        if not (question.limits - self.core.origin - point <= question.doubt).any():
+            return True
+        self.watch.tick()
+        design = self._design(node)
+        if not question.space.within(design, question.budgets):
+            return False
+        meets = question.meets_requirement(design)
+        self.refused += not meets
+        return meets
+
+    def _tighten(self) -> None:
+        """Lowers the goal's limit to what is still wanted: ties in loss, or a step less."""
+        goal, keep = self.goal, self.question.keep
+        self._finals.sort(key=lambda final: (final[0][goal], *final[0]))
+        if len(self._finals) < keep:
+            return
+        last = float(self._finals[keep - 1][0][goal])
+        if goal != LOSS and self.question.space.narrow[goal - 1]:
+            self.slack[goal] = last - 1
+            del self._finals[keep:]
+            return
+        self.slack[goal] = min(self.slack[goal], self._above(last, self.question.band))
+        wanted = [final for final in self._finals if final[0][goal] <= self.slack[goal]]
+        self._finals = wanted[: keep + 64]
+
+    def _above(self, goal: float, share: float) -> float:
+        """Rounding is relative to the base, which may be far above the design."""
+        origin = float(self.core.origin[self.goal])
+        return goal + share * abs(origin + goal) + 4e-16 * origin
+
+    def _ranked(self) -> list[int]:
+        """The leanest of the tied designs, then any leaner ones in the band."""
+        finals = self._finals
+        if finals and self.question.keep == 1 and self.goal == LOSS:
+            tied = self._above(finals[0][0][LOSS], TIE)
+            finals = sorted(finals, key=lambda final: final[0][1:].tolist())
+            first = next(i for i, (point, _) in enumerate(finals) if point[LOSS] <= tied)
+            finals = [finals[first], *finals[: min(first, 4)]]
+        return [node for _, node in finals]
+
+    def _design(self, node: int) -> Ints:
+        changes = []
+        while node:
+            block = bisect_right(self._firsts, node) - 1
+            parents, change = self._trail[block]
+            changes.append(int(change[node - self._firsts[block]]))
+            node = int(parents[node - self._firsts[block]])
+        return self.core.design(changes)

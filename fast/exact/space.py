@@ -1,0 +1,132 @@
+"""The designs of a problem: caps and resources in arrays."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ...model import Problem, limits
+from ...model.errors import UnsupportedError
+from ...model.resources import lightest_mix, whole_resources
+from ..arrays import Array, Bools, Floats, Ints
+from ..laws import CUSTOM
+from ..system import System
+
+Budgets = tuple[int | None, ...]
+"""A limit on each constrained resource, in its whole steps."""
+
+MOST_LISTED = 10 * limits.MAX_UNITS  # units of one option
+
+
+class Space:
+    """Resources are floats here, in `units` of whole steps.
+
+    A *narrow* resource has the unit 1 and totals below 2⁵³, so its sums are exact. A *wide* one,
+    typed with many digits, is rounded: it prunes with a margin, and `within` has the last word.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.system = system = System(problem)
+        if CUSTOM in system.laws.kinds:
+            raise UnsupportedError('a custom life law cannot be proved; use method "ga"')
+        subsystems = problem.subsystems
+        self.size = len(subsystems)
+        sizes = np.diff(system.starts)
+        self.owner: Ints = np.append(np.repeat(np.arange(self.size), sizes), 0)
+        self.min_units: Ints = np.array([s.min_units for s in subsystems])
+        self.max_units: Floats = np.array([s.max_units or math.inf for s in subsystems], float)
+        self.single: Bools = np.array([s.single_option for s in subsystems])
+        ranges = [s.unit_range(j) for s in subsystems for j in range(len(s.options))]
+        self.least: Ints = np.array([*(least for least, _ in ranges), 0])
+        self.most: Floats = np.array([*(math.inf if n is None else n for _, n in ranges), 0], float)
+
+        self.group = np.empty(self.size, np.int64)
+        self.place = np.zeros(system.padding + 1, np.int64)  # of an option in its group's array
+        for g, group in enumerate(system.groups):
+            self.group[group.subsystems] = g
+            self.place[group.options.ravel()] = np.arange(group.options.size)
+        self.place[-1] = 0
+
+        self.resources = whole_resources(problem)
+        self.budgets: Budgets = tuple(resource.budget for resource in self.resources)
+        self.units: list[int] = []
+        self.uses: Floats = np.zeros((system.padding + 1, len(self.resources)))
+        # Equal totals have equal keys, so sorting by key brings them together.
+        self.keys: Array = np.zeros(system.padding + 1, np.uint64)
+        salt = random.Random(0)
+        for r, resource in enumerate(self.resources):
+            largest = max(resource.uses)
+            reach = largest * MOST_LISTED
+            if resource.budget is not None:
+                reach = min(reach, resource.budget)
+            unit = 1 if max(reach * self.size, largest) < 2**52 else largest
+            self.units.append(unit)
+            self.uses[:-1, r] = resource.uses if unit == 1 else [n / unit for n in resource.uses]
+            low = resource.uses if unit == 1 else [n % 2**64 for n in resource.uses]
+            self.keys[:-1] += np.array(low, np.uint64) * np.uint64(salt.getrandbits(64) | 1)
+        self.narrow: Bools = np.array([unit == 1 for unit in self.units], np.bool_)
+        cheapest = np.minimum.reduceat(self.uses[:-1], system.starts[:-1])
+        self.least_use: Floats = cheapest * self.min_units[:, None]
+
+    def totals(self, design: Ints) -> tuple[int, ...]:
+        """The exact use of each resource, in whole steps."""
+        used = np.flatnonzero(design)
+        pairs = list(zip(used.tolist(), design[used].tolist(), strict=True))
+        return tuple(sum(r.uses[option] * n for option, n in pairs) for r in self.resources)
+
+    def within(self, design: Ints, budgets: Budgets) -> bool:
+        totals = self.totals(design)
+        return all(b is None or n <= b for n, b in zip(totals, budgets, strict=True))
+
+    def rounded(self, budgets: Budgets) -> Floats:
+        """Budgets as floats that exclude no design. No limit is a huge one."""
+        exact = [
+            Fraction(10**200 if b is None else min(b, unit * 10**200), 1 if b is None else unit)
+            for b, unit in zip(budgets, self.units, strict=True)
+        ]
+        rounded = np.array([float(b) for b in exact])
+        return np.where(self.narrow, rounded, rounded + 1e-13 * np.abs(rounded))
+
+    def lightest(self, weights: Sequence[float] | Floats) -> Ints:
+        """The design with the least total of the resources at these weights."""
+        each, starts = (self.uses @ np.asarray(weights)).tolist(), self.system.starts.tolist()
+        rows = (
+            lightest_mix(subsystem, each[starts[i] : starts[i + 1]])
+            for i, subsystem in enumerate(self.problem.subsystems)
+        )
+        return self.system.flat(tuple(rows))
+
+    def superseded(self, hazard: Floats) -> Bools:
+        """The options that another one can always replace, at no more loss and no more use."""
+        better, worse, wins_ties = self._rivals
+        beaten = np.zeros(len(hazard), np.bool_)
+        ahead = (hazard[better] < hazard[worse]) | (wins_ties & (hazard[better] == hazard[worse]))
+        beaten[worse[ahead]] = True
+        return beaten
+
+    @cached_property
+    def _rivals(self) -> tuple[Ints, Ints, Bools]:
+        """Pairs of options in which the first uses no more and can take the other's units."""
+        order = self.uses.copy()
+        for r in np.flatnonzero(~self.narrow):
+            ranks = {use: i for i, use in enumerate(sorted(set(self.resources[r].uses)))}
+            order[:-1, r] = [ranks[use] for use in self.resources[r].uses]
+        plain = (self.system.laws.common_cause == 0) & ~self.single[self.owner]
+        plain[-1] = False
+        free = plain & (self.most >= self.max_units[self.owner])
+        firsts, seconds = [], []
+        for group in self.system.groups:
+            uses = order[group.options]
+            for row, own in zip(group.options, uses, strict=True):
+                fits = (own <= uses).all(axis=2) & free[row] & plain[group.options]
+                j, i = np.nonzero(fits & (row != group.options))
+                firsts.append(row[i])
+                seconds.append(group.options[j, i])
+        first, second = np.concatenate(firsts), np.concatenate(seconds)
+        return first, second, (first < second) | (order[first] != order[second]).any(axis=1)

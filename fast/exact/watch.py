@@ -1,0 +1,45 @@
+"""The limits on a search's time and memory, and its progress."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Literal
+
+from ...model import Progress
+
+DEFAULT_MEMORY = 2 * 2**30
+
+
+class Stopped(Exception):
+    """A limit was reached. Whoever catches this still has the best design and bound so far."""
+
+    def __init__(self, cause: Literal["time", "memory"]) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+class Watch:
+    def __init__(
+        self, seconds: float | None, memory: int | None, progress: Progress | None = None
+    ) -> None:
+        self.deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self.memory = DEFAULT_MEMORY if memory is None else memory
+        self.progress = progress
+        self.label = "Searching"
+
+    def tick(self, done: float = 0, total: float | None = None, grace: float = 0) -> None:
+        if self.progress:
+            self.progress(self.label, done, total)
+        if time.monotonic() > self.deadline + grace:
+            raise Stopped("time")
+
+    def need(self, size: float) -> None:
+        """Called before arrays of about this many bytes are made."""
+        if size > self.memory:
+            raise Stopped("memory")
+
+    def lift(self) -> None:
+        """Allows the short work that turns a stopped search into a bound."""
+        self.deadline = time.monotonic() + 5
+        self.memory = max(self.memory, DEFAULT_MEMORY // 4)
