@@ -14,6 +14,9 @@ _HOMES = {
     "check": ".api",
     "evaluate": ".api",
     "solve": ".api",
+    "Audit": ".auditing",
+    "Check": ".auditing",
+    "audit": ".auditing",
     "example": ".bundled",
     "Constraint": ".fast.ga",
     "Expect": ".model",
@@ -36,6 +39,17 @@ _HOMES = {
     "Solution": ".model.results",
     "load": ".readers",
     "to_toml": ".readers",
+    "Elasticity": ".sensitivities",
+    "Importance": ".sensitivities",
+    "Sensitivity": ".sensitivities",
+    "sensitivity": ".sensitivities",
+    "Segment": ".segments",
+    "Sweep": ".segments",
+    "sweep": ".sweeping",
+    "plot_design": ".reporting.plots",
+    "plot_reliability": ".reporting.plots",
+    "Report": ".reporting.review",
+    "report": ".reporting.review",
     "Validation": ".validation",
     "validate": ".validation",
 }
@@ -46,6 +60,9 @@ if TYPE_CHECKING:
     from .api import check as check
     from .api import evaluate as evaluate
     from .api import solve as solve
+    from .auditing import Audit as Audit
+    from .auditing import Check as Check
+    from .auditing import audit as audit
     from .bundled import example as example
     from .fast.ga import Constraint as Constraint
     from .model import Expect as Expect
@@ -68,6 +85,17 @@ if TYPE_CHECKING:
     from .model.results import Solution as Solution
     from .readers import load as load
     from .readers import to_toml as to_toml
+    from .reporting.plots import plot_design as plot_design
+    from .reporting.plots import plot_reliability as plot_reliability
+    from .reporting.review import Report as Report
+    from .reporting.review import report as report
+    from .segments import Segment as Segment
+    from .segments import Sweep as Sweep
+    from .sensitivities import Elasticity as Elasticity
+    from .sensitivities import Importance as Importance
+    from .sensitivities import Sensitivity as Sensitivity
+    from .sensitivities import sensitivity as sensitivity
+    from .sweeping import sweep as sweep
     from .validation import Validation as Validation
     from .validation import validate as validate
 else:

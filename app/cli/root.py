@@ -20,6 +20,7 @@ COMMANDS = (
     "solve",
     "evaluate",
     "check",
+    "audit",
     "validate",
 )
 

@@ -1,0 +1,179 @@
+"""One design's figures from `fast`, against the oracle, the reference and Monte Carlo."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from functools import partial
+
+from .. import formatting, reference
+from ..fast import figures as fast
+from ..fast.system import System
+from ..model import Counts
+from ..model.results import Figures
+from ..oracle import monte_carlo, values
+from .result import Finding, Task, judged
+
+NAMES = ("oracle", "mean life", "reference", "Monte Carlo")
+LIFE_TOLERANCE = 1e-10  # what `fast` promises
+UNRELIABILITY_TOLERANCE = 1e-12
+FALSE_ALARM = 1e-9  # the most often that Monte Carlo fails a correct design
+
+_MEAN_TOLERANCE = 1e-9
+_MEAN_WORK = 4000  # the oracle's integral takes about a thousand values of R(t)
+_REFERENCE_TOLERANCE = 1e-5  # its bisection's, which stops below the life
+_REFERENCE_ROUNDING = 1e-14  # absolute, in R, for each subsystem
+_DRAWS = 40_000_000
+_LEAST_SAMPLES, _MOST_SAMPLES = 1000, 1_000_000
+_SAMPLE_ROUNDING = 1e-9  # a simulated time is a float too
+
+
+def tasks(design: Figures, seed: int) -> list[Task]:
+    work = (against_oracle, mean_life, against_reference, partial(against_simulation, seed=seed))
+    return [(name, partial(check, design)) for name, check in zip(NAMES, work, strict=True)]
+
+
+def apart(one: float, other: float) -> float:
+    """The relative difference. Below 1e-300 no digits are promised."""
+    if one == other or max(one, other) < 1e-300:
+        return 0.0
+    ratio = abs(one - other) / max(one, other)
+    return math.inf if math.isnan(ratio) else ratio
+
+
+def _counts(design: Figures) -> Counts:
+    assert design.counts is not None
+    return design.counts
+
+
+def _shown(value: float, unit: str | None, digits: int = 12) -> str:
+    return (
+        "unbounded"
+        if value == math.inf
+        else f"{formatting.number(value, digits)} {unit or ''}".strip()
+    )
+
+
+def _compare(what: str, ours: float, theirs: float, tolerance: float, unit: str | None) -> Finding:
+    difference = apart(ours, theirs)
+    if difference <= tolerance:
+        allowed = formatting.number(tolerance)
+        return "passed", f"{what} is {_shown(theirs, unit)}; fast agrees to a relative {allowed}"
+    return "failed", f"{what} is {_shown(theirs, unit, 15)}, but fast has {_shown(ours, unit, 15)}"
+
+
+def _all(findings: list[Finding]) -> Finding:
+    failed = [detail for outcome, detail in findings if outcome == "failed"]
+    return judged(not failed, "; ".join(failed or [detail for _, detail in findings]))
+
+
+def _at(design: Figures, t: Decimal) -> str:
+    return f"the unreliability at {formatting.time(t, design.problem.time_unit)}"
+
+
+def against_oracle(design: Figures) -> Finding:
+    problem, counts, goal = design.problem, _counts(design), design.problem.objective
+    if goal.alpha is not None and design.life is not None:
+        life = float(values.life(problem, counts, goal.alpha, 17))
+        name = f"the {formatting.life_name(goal.alpha)}"
+        found = [_compare(name, design.life, life, LIFE_TOLERANCE, problem.time_unit)]
+    else:
+        t, ours = goal.mission_time, design.unreliability
+        assert t is not None and ours is not None and design.reliability is not None
+        failing = values.unreliability(problem, counts, t, 17)
+        found = [_compare(_at(design, t), ours, float(failing), UNRELIABILITY_TOLERANCE, None)]
+        if abs(design.reliability + ours - 1) > UNRELIABILITY_TOLERANCE:
+            found.append(("failed", "fast's reliability and unreliability do not add up to 1"))
+    if required := values.requirement(problem):
+        system, met = System(problem), values.reaches(problem, counts, *required)
+        ours_met = fast.reaches(system, system.flat(counts), *fast.requirement(goal))
+        words = f"the requirement is {'met' if met else 'not met'}"
+        found.append(
+            judged(met == ours_met, words + ", but fast says otherwise" * (met != ours_met))
+        )
+    return _all(found)
+
+
+def mean_life(design: Figures) -> Finding:
+    problem, counts = design.problem, _counts(design)
+    work = sum(
+        (30 + n * (30 if s.cold else min(s.k, sum(row) - s.k + 1) + 2))
+        for s, row in zip(problem.subsystems, counts, strict=True)
+        for n in row
+        if n
+    )
+    if work > _MEAN_WORK:
+        return "skipped", "the design is too large for the oracle to integrate R(t) quickly"
+    theirs, system = float(values.mean_life(problem, counts, 10)), System(problem)
+    ours = fast.mean_life(system, system.flat(counts))
+    return _compare("the mean life", ours, theirs, _MEAN_TOLERANCE, problem.time_unit)
+
+
+def against_reference(design: Figures) -> Finding:
+    problem, counts, goal = design.problem, _counts(design), design.problem.objective
+    if goal.alpha is not None and design.life is not None:
+        life, unit = reference.life(problem, counts, float(goal.alpha)), problem.time_unit
+        # Eq. (1) takes R as 1 − a sum, so its rounding matters when little of R is left.
+        slack = LIFE_TOLERANCE + 10 * _REFERENCE_ROUNDING / float(1 - goal.alpha)
+        agrees = life * (1 - slack) <= design.life <= life * (1 + _REFERENCE_TOLERANCE + slack)
+        words = f"eq. (1) and bisection give {formatting.time(life, unit)}"
+        rest = (
+            "; fast is within their 0.001 %"
+            if agrees
+            else f", but fast has {_shown(design.life, unit)}"
+        )
+        return judged(agrees, words + rest)
+    t, ours = goal.mission_time, design.unreliability
+    assert t is not None and ours is not None
+    failing = 1 - reference.reliability(problem, counts, float(t))
+    tolerance = _REFERENCE_ROUNDING * len(counts) + LIFE_TOLERANCE * ours
+    if abs(failing - ours) > tolerance:
+        return "failed", f"by eq. (1) {_at(design, t)} is {failing:.12g}, but fast has {ours:.12g}"
+    if ours < 1000 * tolerance:
+        return "skipped", "the unreliability is too small for 1 − R in floats to hold three digits"
+    within = formatting.number(tolerance, 1, "up")
+    return (
+        "passed",
+        f"by eq. (1) {_at(design, t)} is {_shown(failing, None, 7)}; fast is within {within}",
+    )
+
+
+def against_simulation(design: Figures, seed: int) -> Finding:
+    """A sample cannot see a rare failure, so the median life is compared as well."""
+    problem, counts, goal = design.problem, _counts(design), design.problem.objective
+    samples = min(_MOST_SAMPLES, _DRAWS // monte_carlo.draws_per_sample(problem, counts))
+    if samples < _LEAST_SAMPLES:
+        return "skipped", f"the design has too many units to simulate {_LEAST_SAMPLES:,} systems"
+    samples = round(samples, -3)
+    run = monte_carlo.simulate(problem, counts, samples=samples, seed=seed)
+    risk, found, half = FALSE_ALARM / 2, [], Decimal("0.5")
+    lives = {} if goal.alpha is None or design.life is None else {goal.alpha: design.life}
+    if goal.mission_time is not None and design.unreliability is not None:
+        interval = run.unreliability_interval(goal.mission_time, risk)
+        found.append((_at(design, goal.mission_time), design.unreliability, interval, None))
+    system = System(problem)
+    if (
+        half not in lives
+        and 0 < (median := fast.life(system, system.flat(counts), half)) < math.inf
+    ):
+        lives[half] = median
+    rows = [
+        *found,
+        *(
+            (f"the {formatting.life_name(a)}", life, run.life_interval(a, risk), problem.time_unit)
+            for a, life in lives.items()
+        ),
+    ]
+    outcome, detail = _all([_within(*row) for row in rows])
+    if outcome == "passed" and not any(low for _, _, (low, _), _ in rows) and design.life != 0:
+        return "skipped", f"failures are too rare to measure in {samples:,} simulated systems"
+    confidence = f"false alarms: at most {formatting.number(FALSE_ALARM)}"
+    return outcome, f"{detail} ({samples:,} systems; {confidence})"
+
+
+def _within(what: str, ours: float, interval: tuple[float, float], unit: str | None) -> Finding:
+    low, high = interval
+    inside = low * (1 - _SAMPLE_ROUNDING) <= ours <= high * (1 + _SAMPLE_ROUNDING)
+    ends = f"[{formatting.number(low, 5, 'down')}, {formatting.number(high, 5, 'up')}]"
+    where = "lies in" if inside else "lies outside"
+    return judged(inside, f"{what}, {_shown(ours, unit, 5)}, {where} {ends}")
