@@ -128,8 +128,8 @@ def proof(solution: Solution) -> str:
             among = f" among {count:,} feasible design{'s' * (count != 1)}"
         return f"Proved best{among}: no design within the budgets {_better(solution.problem)}."
     stop = f"The search was stopped {_STOPS[solution.stopped]}. " if solution.stopped else ""
-    if not stop and reason:
-        stop = f"{reason[0].upper()}{reason[1:]}. "
+    if reason:
+        stop += f"{reason[0].upper()}{reason[1:]}. "
     if solution.counts is None:
         return f"{stop}No feasible design was found, and there is no proof that none exists."
     if solution.method in ("ga", "reference"):

@@ -75,7 +75,7 @@ def run_all(
     shares = RawArray("d", len(work))
     with _processes(min(jobs, len(work)), shares) as (pool, interrupt):
         with _sigint_blocked():  # a worker inherits this until it has its own handler
-            futures = [pool.submit(_Worker.run, function, *task) for task in enumerate(work)]
+            futures = [pool.submit(_Worker.run, function, i, x) for i, x in enumerate(work)]
         return _gather(futures, lambda _: report(sum(shares)), salvage, interrupt)
 
 

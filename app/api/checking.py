@@ -15,7 +15,7 @@ from .inputs import ProblemLike, as_problem
 
 
 class CertificateError(RuntimeError):
-    """The checker rejected the solver's own certificate, so the solver's answer is withheld."""
+    """A search's own answer or proof failed its check, so the answer is withheld."""
 
 
 def certificate_text(certificate: Mapping[str, Any]) -> str:

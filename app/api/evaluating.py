@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 from .. import formatting
 from ..model import Counts, Overrides, Problem, violations
 from ..model.results import Evaluation
+from .checking import CertificateError
 from .inputs import AnyDesign, ProblemLike, as_counts, as_problem
 
 if TYPE_CHECKING:
@@ -32,6 +33,27 @@ def figures_of(system: System, counts: Counts | None) -> FigureFields:
     return {"counts": counts, "life": life, "reliability": r, "unreliability": q}
 
 
+def all_violations(system: System, counts: Counts) -> tuple[str, ...]:
+    """The caps, the budgets and the requirement that a design breaks."""
+    from ..fast.figures import reaches, requirement
+
+    problem, goal = system.problem, system.problem.objective
+    broken = violations(problem, counts)
+    if goal.minimize is not None and not reaches(system, system.flat(counts), *requirement(goal)):
+        broken.append(f"does not have {formatting.requirement(problem)}")
+    return tuple(broken)
+
+
+def answer_of(system: System, counts: Counts | None) -> FigureFields:
+    """The figures of a design that a search calls feasible, once that has been confirmed."""
+    if counts is not None and (broken := all_violations(system, counts)):
+        raise CertificateError(
+            f"the design that the search returned is not feasible ({broken[0]}), so it is "
+            "withheld; this is a fault in blife, so please report it with your problem"
+        )
+    return figures_of(system, counts)
+
+
 def system_of(problem: Problem) -> System:
     from ..fast.system import System
 
@@ -50,13 +72,9 @@ def evaluate(problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overri
     from ..fast import figures
 
     system = system_of(problem)
-    flat, broken = system.flat(counts), violations(problem, counts)
-    minimized = problem.objective.minimize is not None
-    if minimized and not figures.reaches(system, flat, *figures.requirement(problem.objective)):
-        broken.append(f"does not have {formatting.requirement(problem)}")
     return Evaluation(
         problem=problem,
-        mean_life=figures.mean_life(system, flat),
-        violations=tuple(broken),
+        mean_life=figures.mean_life(system, system.flat(counts)),
+        violations=all_violations(system, counts),
         **figures_of(system, counts),
     )

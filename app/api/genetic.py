@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ..model import GaRun, InputError, Problem, Progress
 from ..model.results import Method, Run, Solution, Stopped
 from ..parallel import item_progress, run_all
-from .evaluating import figures_of, system_of
+from .evaluating import answer_of, system_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -56,7 +56,7 @@ def best_of_runs(
         )
     stopped: Stopped | None = "time" if deadline and time.time() >= deadline else None
     system = system_of(problem)
-    figures = functools.cache(lambda counts: figures_of(system, counts))
+    figures = functools.cache(lambda counts: answer_of(system, counts))
     results = tuple(
         Run(
             problem=problem,

@@ -16,7 +16,7 @@ from ..model.results import Figures, Method, Solution
 from ..parallel import require_workers
 from . import settings
 from .checking import CertificateError, certificate_text, check
-from .evaluating import figures_of, system_of
+from .evaluating import answer_of, system_of
 from .inputs import ProblemLike, as_problem
 
 if TYPE_CHECKING:
@@ -110,7 +110,7 @@ def solution_of(problem: Problem, outcome: Outcome) -> Solution:
             stopped=outcome.stopped,
             reason=outcome.reason,
             certificate=outcome.certificate,
-            **figures_of(system_of(problem), outcome.counts),
+            **answer_of(system_of(problem), outcome.counts),
         )
     )
 
@@ -171,7 +171,7 @@ def _enumerated(problem: Problem, progress: Progress | None) -> Solution:
             reason=reason,
             count=found.count,
         )
-    figures = [figures_of(system, counts) for counts, _ in found.best]
+    figures = [answer_of(system, counts) for counts, _ in found.best]
     best = tuple(Figures(problem=problem, **fields) for fields in figures)
     top, goal = best[0], problem.objective
     assert top.uses is not None

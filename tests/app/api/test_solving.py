@@ -37,6 +37,17 @@ def test_nothing_is_written_when_nothing_is_known(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(
+    ("design", "overrides"),
+    [("33333,111,22,111", {}), ("3,1,2,1", {"minimize": "cost", "min_life": 190})],
+)
+def test_an_infeasible_answer_is_withheld(monkeypatch, design, overrides):
+    outcome = Outcome("optimal", blife.evaluate(PROBLEM, design).counts, 1.0)
+    monkeypatch.setattr(exact, "solve", lambda *_, **__: outcome)
+    with pytest.raises(blife.CertificateError, match="not feasible"):
+        blife.solve(PROBLEM, **overrides)
+
+
 def test_a_path_is_a_problem_and_is_never_overwritten(tmp_path):
     path = tmp_path / "p.toml"
     path.write_text(blife.to_toml(PROBLEM), "utf-8")
