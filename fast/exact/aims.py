@@ -51,11 +51,15 @@ class Aim(ABC):
             return None
         return self.offer(design) if self.space.within(design, self.budgets) else None
 
+    def approach(self) -> None:
+        """Improves the design cheaply, from prices alone."""
+        gain: float | None = 1.0
+        while not self.satisfied() and (gain or 0) > 0.5:
+            gain = self.consider(self.rounds.guess(self.question(), self.design).within)
+
     def pursue(self, most_width: float = math.inf) -> None:
         """Rounds of growing width, until the design is proved best or is good enough."""
-        gain: float | None = 1.0
-        while not self.satisfied() and (gain or 0) > 0.02 / math.sqrt(self.space.size):
-            gain = self.consider(self.rounds.guess(self.question(), self.design))
+        self.approach()
         width, widest = FIRST_WIDTH, self.rounds.widest(self.space)
         while not self.satisfied() and width <= most_width:
             done = self.rounds.run(self.question(), self.design, width)

@@ -15,7 +15,7 @@ from ...model.fields import EXACT
 from .. import figures
 from ..arrays import Ints
 from ..figures import CLOSE
-from ..laws import loss_of
+from ..laws import FIXED, loss_of
 from .aims import Aim
 from .pricing import bound_at
 from .question import DEAD, LOSS, TIE, Question
@@ -26,6 +26,8 @@ FINISHED = 9e-10  # a bound this near the life leaves a certificate its margin w
 _NUDGE = 3e-11
 _BAND = 100 * _NUDGE  # designs of equal life part by this much in loss over the nudge
 _COSTLY_WIDTH = 2**14  # from here on a stop is likely, so each round is followed by a bound
+_MOST_GUESSES = 12
+_STRIDES = np.exp([-3, -0.3, -0.06, 0, 0.02, 0.08, 0.2, 0.4, 0.7, 1.1, 1.7, 3, 6, 20])
 _UPWARD = Context(prec=14, rounding=ROUND_CEILING)
 
 
@@ -34,6 +36,7 @@ class LongestLife(Aim):
         super().__init__(space, rounds, design, space.budgets)
         self.alpha, self.limit = alpha, loss_of(EXACT.subtract(1, alpha))
         self.life, self.bound = figures.life(space.system, design, alpha), math.inf
+        self.hint: Ints | None = None  # a design that may be over the budgets
         self._nudge = _NUDGE
 
     def satisfied(self) -> bool:
@@ -44,19 +47,49 @@ class LongestLife(Aim):
         return float(np.minimum(losses, DEAD).sum())
 
     def question(self) -> Question:
-        time = _UPWARD.create_decimal_from_float(self.life * (1 + self._nudge))
-        return self.at(time, max(self._loss(self.design, time), self.limit) * (1 + _BAND))
+        return self._around(self.design, self.life * (1 + self._nudge))
 
     def at(self, time: Decimal, loss: float) -> Question:
         return Question(self.space, LOSS, self.budgets, time, loss, self.limit, band=_BAND)
 
-    def hint(self, design: Ints) -> None:
-        """Begins near the life of a design that may be over the budgets."""
-        life = figures.life(self.space.system, design, self.alpha, self.life)
-        if self.life < life < math.inf:
-            time = Decimal(life)
-            question = self.at(time, self._loss(self.design, time))
-            self.consider(self.rounds.guess(question, self.design))
+    def approach(self) -> None:
+        """Finds the time at which prices put the least loss at L, and searches there.
+
+        That is the life of the relaxation, and the best design at that time is often the optimum.
+        """
+        system, start = self.space.system, self.design
+        if FIXED in system.laws.kinds:  # lives may be zero or unbounded, which gives no such time
+            self.consider(self.hint)
+            return super().approach()
+        time = self.life
+        if self.hint is not None:
+            time = max(time, self._crossing(self.hint, self.limit, time))
+            start = self.hint if self.space.within(self.hint, self.budgets) else start
+        try:
+            for _ in range(_MOST_GUESSES):
+                guess = self.rounds.guess(self._around(start, time), start)
+                if guess.within is not None and self.space.within(guess.within, self.budgets):
+                    start = guess.within
+                last, time = time, self._crossing(guess.priced, self.limit * guess.scale, time)
+                if abs(math.log(time / last)) < 0.08:
+                    break
+            done = self.rounds.run(self._around(start, time), start, FIRST_WIDTH)
+            start = next(iter(done.designs), start)
+            self._note(done)
+        finally:
+            self.consider(start)
+
+    def _around(self, design: Ints, time: float) -> Question:
+        """Which designs have no more loss than this one then, or are within L."""
+        when = _UPWARD.create_decimal_from_float(time)
+        return self.at(when, max(self._loss(design, when), self.limit) * (1 + _BAND))
+
+    def _crossing(self, design: Ints, loss: float, near: float) -> float:
+        """Roughly when the design's loss reaches this."""
+        times = near * _STRIDES
+        with np.errstate(divide="ignore", over="ignore"):
+            logs = np.log(self.space.system.curve(design, times)).clip(-800, 800)
+        return float(np.exp(np.interp(math.log(loss), logs, np.log(times))).clip(1e-290, 1e290))
 
     def offer(self, design: Ints) -> float | None:
         life = figures.life(self.space.system, design, self.alpha, self.life)

@@ -20,7 +20,8 @@ from .watch import Watch
 class Pricing:
     prices: Floats  # 1 for the goal
     bound: float  # on the goal, if the table's mixes were the only ones
-    chosen: Ints | None  # the best design met on the way, if one seemed within the limits
+    chosen: Ints  # the mixes of least value
+    within: Ints | None  # the best design met on the way, if one seemed within the limits
 
 
 def bound_at(question: Question, prices: Floats, floors: Floats) -> float:
@@ -44,7 +45,7 @@ def price(
     prices = np.zeros(len(limits))
     prices[goal] = 1
     duals = centre = np.zeros(len(rows))
-    best, bound, chosen, least = prices, -np.inf, None, start[goal] / size
+    best, bound, within, least = (prices, table.starts), -np.inf, None, start[goal] / size
     for _ in range(80 + 60 * len(rows)):
         prices = prices.copy()
         prices[rows] = duals * size / scale
@@ -52,9 +53,9 @@ def price(
         point = table.points.take(choice, axis=0).sum(axis=0)
         cost, over = point[goal] / size, (point[rows] - limit) / scale
         if (value := cost + duals @ over) > bound:
-            best, bound, centre = prices, value, duals
+            best, bound, centre = (prices, choice), value, duals
         if cost < least and over.max(initial=0) <= 0:
-            chosen, least = choice, cost
+            within, least = choice, cost
         moved = master.add(cost, over)
         tolerance = min(accuracy * abs(master.value), 0.01 * (limits[goal] / size - bound))
         if master.value - bound <= max(tolerance, 1e-14) or not (
@@ -64,7 +65,7 @@ def price(
         # The master's prices swing widely, so they are tried halfway to the best so far.
         duals = (master.duals + centre) / 2 if moved and len(rows) > 2 else master.duals
         watch.tick(grace=0.5)  # prices soon give a fair design, which is worth a short wait
-    return Pricing(best, float(bound * size), chosen)
+    return Pricing(best[0], float(bound * size), best[1], within)
 
 
 class _Master:

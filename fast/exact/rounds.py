@@ -33,6 +33,15 @@ class Round:
     refused: int = 0
 
 
+@dataclass(frozen=True)
+class Guess:
+    """What prices alone suggest."""
+
+    within: Ints | None  # a better design that seems to be within the limits
+    priced: Ints  # the design of least value, which may be over them
+    scale: float  # its goal over the relaxation's
+
+
 class Rounds:
     """Every round starts from a design that keeps all of the question's limits but the goal's.
 
@@ -55,11 +64,13 @@ class Rounds:
             tables.append(known.take((known.points <= question.room[known.owner]).all(axis=1)))
         return joined(tables).sorted(), own.points.sum(axis=0)
 
-    def guess(self, question: Question, design: Ints) -> Ints | None:
-        """A better design from prices alone, if one turns up. It may not be within the limits."""
-        table, start = self._table(question, design)
-        chosen = price(question, table, start, 0.03 / question.space.size, self.watch).chosen
-        return None if chosen is None else table.design(question.space, chosen)
+    def guess(self, question: Question, design: Ints) -> Guess:
+        space, (table, start) = question.space, self._table(question, design)
+        pricing = price(question, table, start, 0.1 / space.size + 1e-4, self.watch)
+        within = None if pricing.within is None else table.design(space, pricing.within)
+        goal = float(table.points[pricing.chosen, question.goal].sum())
+        scale = goal / pricing.bound if min(goal, pricing.bound) > 0 else 1.0
+        return Guess(within, table.design(space, pricing.chosen), min(max(scale, 0.1), 10))
 
     def run(self, question: Question, design: Ints, width: int) -> Round:
         """With a `width` of 0, only the bound from prices."""
@@ -97,7 +108,7 @@ class Rounds:
         for _ in range(12 + 3 * len(start)):
             pricing = price(question, table, start, 1e-3 / size**2, self.watch)
             prices = pricing.prices
-            best, floors = table.cheapest(prices)
+            floors = table.cheapest(prices)[1]
             noise = 4 * NOISE * float(floors.sum())
             # A little extra, since the listing may lower the floors.
             reach = 1.05 * max(limit - bound_at(question, prices, floors), 0) + noise
@@ -113,12 +124,10 @@ class Rounds:
             if fall <= 0.04 * reach + noise / 4 or pricing.bound - fall > limit:
                 break
             table = joined([table, _leading(found, values)]).sorted()
-        else:
-            best, _ = table.cheapest(prices)
         self._known = _leading(found, values)
         missing = np.bincount(found.owner, minlength=size) == 0
         if missing.any():
-            found = joined([found, table.take(best[missing])])
+            found = joined([found, table.take(table.cheapest(prices)[0][missing])])
         floors = np.minimum(lowest, np.maximum(floors + min(listing.reach, 0), 0))
         return found, prices, floors, listing.reach
 

@@ -89,8 +89,7 @@ class Solver:
             self._minimize(design, self.problem.constrained.index(objective.minimize))
         elif objective.alpha:
             self.aim = life = LongestLife(space, self.rounds, design, objective.alpha)
-            if hint is not None and life.consider(hint) is None:
-                life.hint(hint)
+            life.hint = hint
             life.pursue()
             if life.life == math.inf:
                 life.proved = True
@@ -155,18 +154,18 @@ class Solver:
         time, reliability = figures.requirement(self.problem.objective)
         best = LeastLoss(space, self.rounds, design, budgets, time, reliability)
         best.pursue()
-        design = best.design
-        if not best.satisfied():
-            denial = best.proof
-            if best.bound <= loss_of(reliability) * (1 + figures.CLOSE):
-                denial = self._close_calls(
-                    required(space, LOSS, budgets, time, reliability), design
-                )
-            if denial is None or not denial.designs:
-                self.denial = denial
-                self.reason = self._out_of_reach(best) if denial else _TOO_CLOSE
+        if best.satisfied():
+            design = best.design
+        elif best.bound > loss_of(reliability) * (1 + figures.CLOSE):
+            self.denial, self.reason = best.proof, self._out_of_reach(best)
+            return
+        else:
+            question = required(space, LOSS, budgets, time, reliability)
+            done = self._close_calls(question, best.design)
+            if done is None or not done.designs:
+                self.denial, self.reason = done, self._out_of_reach(best) if done else _TOO_CLOSE
                 return
-            design = denial.designs[0]
+            design = done.designs[0]
         self.aim = aim = LeastResource(
             space, self.rounds, design, budgets, resource, time, reliability
         )

@@ -1,0 +1,82 @@
+"""The exact solver against the oracle's enumeration, with every certificate checked."""
+
+import json
+import math
+
+import pytest
+from hypothesis import given, settings
+from strategies import problems
+
+from blife.fast import exact
+from blife.model import total_uses, violations
+from blife.oracle import values
+from blife.oracle.checker import verify
+from blife.oracle.enumeration import enumerate_designs
+
+KINDS = ["life", "reliability", "minimize"]
+
+
+def value(problem, counts):
+    objective = problem.objective
+    if objective.minimize:
+        return float(total_uses(problem, counts)[objective.minimize])
+    if objective.alpha:
+        return float(values.life(problem, counts, objective.alpha, 18))
+    return float(values.unreliability(problem, counts, objective.mission_time, 18))
+
+
+def uses(problem, counts):
+    return [total_uses(problem, counts)[name] for name in problem.constrained]
+
+
+def assert_matches_enumeration(problem):
+    outcome = exact.solve(problem, certify=True)
+    listed = enumerate_designs(problem, keep=1)
+    verdict = verify(json.dumps(outcome.certificate).encode())
+    if not listed.best:
+        assert (outcome.status, verdict.claim) == ("infeasible", "infeasible")
+        return
+    best = listed.best[0][0]
+    assert not violations(problem, outcome.counts)
+    found, expected = value(problem, outcome.counts), value(problem, best)
+    assert found == pytest.approx(expected, rel=1e-11, abs=0)
+    if problem.objective.minimize:
+        assert values.reaches(problem, outcome.counts, *values.requirement(problem))
+    elif found == expected:
+        assert uses(problem, outcome.counts) <= uses(problem, best)
+    if outcome.status == "optimal":
+        assert verdict.claim == "optimal"
+    else:  # the one exception: at time 0 the fixed parts are exactly at the limit
+        assert "too level" in outcome.reason
+        start = values.unreliability(problem, best, 0)
+        assert math.isclose(start, problem.objective.alpha, rel_tol=1e-2)
+        assert outcome.bound >= expected
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("fixed", [False, True], ids=["ageing", "fixed"])
+def test_exact_equals_enumeration(kind, fixed):
+    """Budgets may be tight, exactly used or too small, and options may be duplicates."""
+
+    @given(problems(kinds=(kind,), fixed=fixed, tight=True))
+    def check(problem):
+        assert_matches_enumeration(problem)
+
+    check()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_best_designs_are_enumerations_best(kind):
+    @settings(max_examples=max(15, settings().max_examples // 4))
+    @given(problems(kinds=(kind,)))
+    def check(problem):
+        ranked = exact.best_designs(problem, 4)
+        listed = [counts for counts, _ in enumerate_designs(problem, keep=4).best]
+        assert len(set(ranked)) == len(ranked)
+        assert not any(violations(problem, counts) for counts in ranked)
+        found, expected = ([value(problem, c) for c in designs] for designs in (ranked, listed))
+        if found and found[0] == 0:  # it never fails, and has no ranks
+            expected = expected[:1]
+        assert found == pytest.approx(expected, rel=1e-10, abs=0)
+
+    check()
