@@ -27,7 +27,7 @@ def to_counts(problem: Problem, design: DesignLike) -> Counts:
         design = _from_names(problem, design)
     shape = [len(subsystem.options) for subsystem in problem.subsystems]
     try:
-        fits = [len(row) for row in design] == shape
+        fits = [-1 if isinstance(row, str | Mapping) else len(row) for row in design] == shape
     except TypeError:
         fits = False
     if not fits:
@@ -78,8 +78,11 @@ def _from_notation(problem: Problem, text: str) -> list[list[int]]:
 
 def _from_names(problem: Problem, design: Mapping[str, Mapping[str, int]]) -> list[list[int]]:
     names = {subsystem.name for subsystem in problem.subsystems}
+    meant = [s.name for s in problem.subsystems if s.name not in design][:1000] or sorted(names)[
+        :20
+    ]
     faults = [
-        Fault(f"unknown subsystem {shown(name)}; {nearest(name, sorted(names))}", place="design")
+        Fault(f"unknown subsystem {shown(name)}; {nearest(name, meant)}", place="design")
         for name in [name for name in design if name not in names][:20]
     ]
     rows = []
@@ -92,7 +95,7 @@ def _from_names(problem: Problem, design: Mapping[str, Mapping[str, int]]) -> li
             continue
         faults += [
             Fault(f"unknown option {shown(name)}; {nearest(name, options)}", place=place)
-            for name in [name for name in row if name not in options][:20]
+            for name in [name for name in row if name not in options][: 20 * (len(faults) < 200)]
         ]
         rows.append([row.get(name, 0) for name in options])
     if faults:

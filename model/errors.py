@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import difflib
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 Path = tuple[str | int, ...]
 
@@ -42,7 +42,7 @@ class InputError(ValueError):
         prefix = f"{self.source}: " if self.source else ""
         lines = [printable(f"{prefix}{fault}") for fault in self.faults[:_MOST_SHOWN]]
         if len(self.faults) > _MOST_SHOWN:
-            lines.append(f"... and {len(self.faults) - _MOST_SHOWN} more")
+            lines.append(f"... and at least {len(self.faults) - _MOST_SHOWN} more")
         return "\n".join(lines)
 
 
@@ -73,8 +73,15 @@ def shown(value: object) -> str:
 
 def nearest(word: object, choices: Iterable[str]) -> str:
     """The cure for an unknown word: the nearest known one, or else the choices."""
+    return _nearest(str(word)[:100].casefold(), tuple(choices))
+
+
+@lru_cache(maxsize=64)  # a slip is often repeated in every row
+def _nearest(word: str, choices: tuple[str, ...]) -> str:
+    import difflib
+
     known = {choice.casefold(): choice for choice in choices}
-    close = difflib.get_close_matches(str(word)[:100].casefold(), known, n=1)
+    close = difflib.get_close_matches(word, known, n=1)
     if close:
         return f'did you mean "{known[close[0]]}"?'
     listed = list(known.values())

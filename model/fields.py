@@ -18,9 +18,13 @@ V = TypeVar("V")
 EXACT = Context(prec=4 * (limits.MAX_EXPONENT + limits.MAX_DIGITS), traps=[Inexact])
 
 _DECIMAL = re.compile(
-    r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|[+-]?(nan|inf|infinity)", re.I | re.A
+    r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?|[+-]?(nan|inf|infinity)", re.I | re.A
 )
-_ONE = Decimal(1)
+_SMALL = tuple(map(Decimal, range(256)))  # most counts and many amounts, shared
+_ONE = _SMALL[1]
+_WITHIN_DIGITS = Context(prec=limits.MAX_DIGITS, traps=[Inexact])
+_RANGE = f"keep numbers between 1e-{limits.MAX_EXPONENT} and 1e{limits.MAX_EXPONENT}"
+_DIGITS = f"keep to the limit of {limits.MAX_DIGITS} digits"
 
 
 class FrozenDict(dict[K, V]):
@@ -47,35 +51,37 @@ def plain(number: Decimal) -> str:
 
 def to_decimal(value: object) -> Decimal:
     """The decimal that was typed. A float stands for its shortest decimal, so 0.1 is 1/10."""
-    out_of_range = f"keep numbers between 1e-{limits.MAX_EXPONENT} and 1e{limits.MAX_EXPONENT}"
-    if isinstance(value, Decimal):
-        number = value
-    elif isinstance(value, bool) or not isinstance(value, str | int | numbers.Real):
-        raise InputError(f"{shown(value)} is not a number; write one such as 12.5")
-    elif isinstance(value, int | numbers.Integral):
-        if int(value).bit_length() > 4 * limits.MAX_EXPONENT:
-            raise InputError(f"the number is too large; {out_of_range}")
-        number = Decimal(int(value))
-    else:
-        text = value.strip() if isinstance(value, str) else str(value)
-        if not _DECIMAL.fullmatch(text):
-            raise InputError(f"{shown(value)} is not a number; write one such as 12.5 or 3e-6")
-        try:
-            number = Decimal(text)
-        except InvalidOperation:
-            raise InputError(f"{shown(value)} is out of range; {out_of_range}") from None
+    if type(value) is int and 0 <= value < len(_SMALL):
+        return _SMALL[value]
+    number = value if isinstance(value, Decimal) else _parsed(value)
     if not number.is_finite():
         raise InputError(f"{shown(value)} is not a finite number; give a finite one")
     if not number:
-        return Decimal(0)
+        return _SMALL[0]
     if abs(number.adjusted()) > limits.MAX_EXPONENT:
-        raise InputError(f"{shown(value)} is out of range; {out_of_range}")
+        raise InputError(f"{shown(value)} is out of range; {_RANGE}")
     if len(str(number)) > limits.MAX_DIGITS:
-        digits = bytes(number.as_tuple().digits).rstrip(b"\0")
-        if len(digits) > limits.MAX_DIGITS:
-            raise InputError(f"{shown(value)} is too long; keep to {limits.MAX_DIGITS} digits")
-        return number.normalize(EXACT)
+        try:
+            return number.normalize(_WITHIN_DIGITS)
+        except Inexact:
+            raise InputError(f"{shown(value)} is too long; {_DIGITS}") from None
     return number
+
+
+def _parsed(value: object) -> Decimal:
+    if isinstance(value, bool) or not isinstance(value, str | int | numbers.Real):
+        raise InputError(f"{shown(value)} is not a number; write one such as 12.5")
+    if not isinstance(value, str) and isinstance(value, int | numbers.Integral):
+        if int(value).bit_length() > 4 * limits.MAX_EXPONENT:
+            raise InputError(f"the number is too large; {_RANGE}")
+        return Decimal(int(value))
+    text = str(value).strip()
+    if not _DECIMAL.fullmatch(text):
+        raise InputError(f"{shown(value)} is not a number; write one such as 12.5 or 3e-6")
+    try:
+        return Decimal(text)
+    except InvalidOperation:
+        raise InputError(f"{shown(value)} is out of range; {_RANGE}") from None
 
 
 class Fields:
@@ -120,6 +126,8 @@ class Fields:
         self, key: str, value: object, *, zero: bool = False, one: bool = False
     ) -> Decimal:
         """A probability, which may be written as a percentage: "10%"."""
+        if type(value) is int and ((zero and value == 0) or (one and value == 1)):
+            return _SMALL[value]
         percent = isinstance(value, str) and value.rstrip().endswith("%")
         number = self.number(key, str(value).rstrip()[:-1] if percent else value)
         if number is not None and percent:
@@ -138,6 +146,8 @@ class Fields:
 
     def units(self, key: str, value: object, least: int) -> int:
         """A whole number of units."""
+        if type(value) is int and least <= value <= limits.MAX_UNITS:
+            return value
         number = self.number(key, value)
         if number is None:
             return least
@@ -152,6 +162,8 @@ class Fields:
     def text(
         self, key: str | Path, value: object, *, empty: bool = False, most: int = limits.MAX_NAME
     ) -> str:
+        if type(value) is str and value.isidentifier() and len(value) <= most:
+            return value
         if value is None:
             self.fail(key, "is missing; add it")
         elif not isinstance(value, str):

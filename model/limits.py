@@ -13,11 +13,12 @@ MAX_TOTAL_OPTIONS = 250_000
 MAX_UNITS = 2_000  # in one subsystem
 MAX_RESOURCES = 50
 
-MAX_VALUES = 4_000_000  # in a TOML or JSON file, counted by their commas, brackets and "="
+MAX_LINES = 2_000_000  # in a text file, empty ones too
+MAX_VALUES = 3_000_000  # in a TOML or JSON file, counted by their commas, brackets and "="
+MAX_TABLES = 400_000  # in a TOML file, besides its subsystems, options and uses
 MAX_TOKEN = 1_000  # characters in one unquoted key or number
 
 MAX_ROWS = 300_000  # in a parts table, not counting empty ones
-MAX_LINES = 2_000_000  # in a CSV file, empty ones too
 MAX_COLUMNS = 200  # filled cells in one row
 MAX_CELLS = 2_500_000  # filled cells in all
 MAX_UNPACKED_BYTES = 128 * 2**20  # of the parts of a workbook that are read

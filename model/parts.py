@@ -204,6 +204,6 @@ def resource_table(
         f.fail(key, f"{len(table)} is past the limit; keep to {limits.MAX_RESOURCES} resources")
     else:
         return FrozenDict(
-            {f.text(key, name): f.amount((key, name), v, zero=True) for name, v in table.items()}
+            {f.text(key, n): f.amount((key, str(n)), v, zero=True) for n, v in table.items()}
         )
     return FrozenDict()

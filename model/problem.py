@@ -142,7 +142,7 @@ class Problem:
             f.fail(
                 "subsystem", f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all"
             )
-        elif self.subsystems:
+        elif any(subsystem.options for subsystem in self.subsystems):
             self._check_resources(f)
             self._check_time_unit(f)
         f.finish()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import hashlib
 import json
 from collections.abc import Collection, Mapping
 from decimal import Decimal
@@ -46,7 +45,7 @@ AMBIGUOUS = {
         ("alpha", "α", "beta", "β", "lambda", "λ"), "shape, or scale (which is 1/rate)"
     ),
 }
-_MOST_FAULTS = 10_000
+_MOST_FAULTS = 1_000
 
 
 def problem_from_dict(data: object, source: str = "") -> Problem:
@@ -114,7 +113,11 @@ class _Reader:
         if sum(map(len, listed)) > limits.MAX_TOTAL_OPTIONS:
             self.fail((), f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all")
             return None
-        subsystems = [self.subsystem(row, ("subsystem", i)) for i, row in enumerate(rows)]
+        subsystems = []
+        for i, row in enumerate(rows):
+            subsystems.append(self.subsystem(row, ("subsystem", i)))
+            if len(self.faults) >= _MOST_FAULTS:
+                return None
         return self.build(Problem, (), subsystems, objective, **given) if rows else None
 
     def known_format(self, value: object) -> bool:
@@ -231,6 +234,8 @@ def problem_to_dict(problem: Problem, *, as_typed: bool = False) -> dict[str, An
 
 def problem_hash(problem: Problem) -> str:
     """The SHA-256 that the checker prints for a certificate of this problem."""
+    import hashlib
+
     text = json.dumps(problem_to_dict(problem), sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()
 

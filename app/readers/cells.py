@@ -11,7 +11,7 @@ from blife.model.errors import shown
 from .columns import Column
 from .grid import Unreadable, folded
 from .headers import COUNTS, WORDS
-from .numerals import CURRENCY, DecimalMark
+from .numerals import CURRENCY, DecimalMark, is_blank
 from .units import FRACTIONS, conversion, converted
 
 _SWITCHES = {
@@ -27,14 +27,27 @@ class CellReader:
         self.mark, self.time_unit = mark, time_unit
         self._units: dict[int, str] = {}  # of each resource's column
         self._conversions: dict[str, None] = {}
+        self._seen: dict[tuple[int, type, str], tuple[str, object]] = {}
 
-    def value(self, column: Column, text: str) -> tuple[str, object]:
-        """The key and the value. A unit can change the key: a rate in FIT goes under `fit`."""
+    def read(self, column: Column, text: str) -> tuple[str, object]:
+        """The key, and the value or None. A unit can change the key: a rate in FIT is a `fit`."""
+        entry = column.index, type(text), text
+        if entry not in self._seen:
+            if len(self._seen) > 100_000:
+                self._seen.clear()
+            self._seen[entry] = self._value(column, text)
+        return self._seen[entry]
+
+    def _value(self, column: Column, text: str) -> tuple[str, object]:
         key = column.key
         if isinstance(text, Unreadable):
             raise InputError(text)
         if key in ("subsystem", "option"):
             return key, str(text)
+        if is_blank(text):
+            return key, None
+        if column.resource:
+            return key, self._amount(column, text)
         if key in WORDS:
             word = folded(text)
             return key, _SWITCHES.get(word, text) if key == "mixing" else _SPELLINGS.get(word, word)
@@ -48,7 +61,7 @@ class CellReader:
             self._conversions[f"{key} from {shown(own or usual)} (times {factor})"] = None
         return target, converted(number, factor)
 
-    def amount(self, column: Column, text: str) -> Decimal:
+    def _amount(self, column: Column, text: str) -> Decimal:
         """Resources are never converted, so a column must keep to one unit."""
         number, own = self.mark.number(text)
         usual = self._units.setdefault(column.index, column.unit or own)

@@ -1,23 +1,19 @@
-"""A table's header row, and the part that each column plays."""
+"""The part that each column of a table plays."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from blife.model import Fault, InputError
+from blife.model import Fault, InputError, limits
 from blife.model.errors import shown
 
-from .grid import Grid, Row, folded, letters
-from .headers import COUNTS, REQUIRED, SETTINGS, WORDS, find_header, heading, is_notes, lookalike
-from .numerals import is_blank, numeral
+from .grid import Grid, Row, Unreadable, folded, letters
+from .headers import COUNTS, NEEDED, REQUIRED, SETTINGS, WORDS, heading, is_notes, lookalike
+from .numerals import DecimalMark, is_blank, numeral
+from .rows import split_rows
 from .units import conversion
-
-_NEEDED = (
-    "a parts table needs the columns subsystem, option and law (weibull, exponential, lognormal, "
-    "gamma or fixed), the law's parameters and one column for each resource"
-)
 
 
 @dataclass(frozen=True)
@@ -35,99 +31,83 @@ class Column:
 class Layout:
     header: int
     body: dict[int, Row]
-    columns: list[Column] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    columns: list[Column]
+    mark: DecimalMark
+    faults: list[Fault]
+    notices: list[str]
 
 
-def read_layout(grid: Grid, constrained: Iterable[str], time_unit: str) -> Layout:
+def read_layout(
+    grid: Grid, constrained: Iterable[str], time_unit: str, decimal: str | None
+) -> Layout:
     """`constrained` names the resources that have a budget or are minimized."""
-    header, _ = find_header(grid)
-    if not header:
-        first = next(iter(grid.rows.items()), None)
-        seen = (
-            f"{grid.place(first[0])} begins {shown(next(iter(first[1].values())))}" if first else ""
-        )
-        raise InputError(f"found no header row ({seen or 'there are no cells'}); {_NEEDED}")
-    layout = Layout(header, {n: row for n, row in grid.rows.items() if n > header})
-    titles = _titles(grid.rows[header], layout.body)
-    _drop_remarks(grid, layout, titles)
-    wanted = {folded(name): name for name in constrained}
+    notices: list[str] = []
+    header, titles, body = split_rows(grid, notices)
     filled: dict[int, list[str]] = {index: [] for index in titles}
-    for row in layout.body.values():
+    for row in body.values():
         for index, text in row.items():
             filled.setdefault(index, []).append(text)
-    ignored = []
-    for index, cells in sorted(filled.items()):
+    wanted = {folded(name): name for name in constrained}
+    columns: list[Column] = []
+    faults, others = [], []
+    for index, title in sorted(titles.items()):
         try:
-            column = _column(index, titles[index], cells, wanted) if index in titles else None
-            if column:
-                _admit(column, layout.columns, time_unit)
+            if column := _column(index, title, filled[index], wanted):
+                _admit(column, columns, time_unit)
             else:
-                ignored.append(shown(titles[index]) if index in titles else letters(index))
+                others.append(index)
         except InputError as error:
-            place = f"{grid.place(header, index)}, column {shown(titles[index])}"
-            layout.faults.append(Fault(error.faults[0].message, place=place))
-    if ignored:
-        layout.notices.append(f"ignored columns: {', '.join(ignored[:50])}")
-    if free := [c.key for c in layout.columns if c.resource and folded(c.key) not in wanted]:
-        layout.notices.append(f"taken as resources with no budget: {', '.join(free)}")
-    if missing := [key for key in REQUIRED if key not in (c.key for c in layout.columns)]:
-        fault = Fault(f"has no column {' or '.join(missing)}; {_NEEDED}", place=grid.place(header))
-        raise InputError([*layout.faults, fault])
-    return layout
-
-
-def _titles(header: Row, body: dict[int, Row]) -> Row:
-    """The headings, with a row of units below them moved into them."""
-    number, row = next(iter(body.items()), (0, {}))
-    units = {index: text for index, text in row.items() if text != header.get(index)}
-    named = any(
-        heading(header.get(index, "")).key in REQUIRED
-        for index in units
-        if units[index] not in "-–—"
-    )
-    if not units or named or any((n := numeral(text)) and not n.unit for text in units.values()):
-        return header
-    del body[number]
-    return {
-        index: f"{title} ({units[index].strip('()[]')})" if index in units else title
-        for index, title in header.items()
-    }
-
-
-def _drop_remarks(grid: Grid, layout: Layout, titles: Row) -> None:
-    """Takes out the rows that are no parts: a repeated header, totals and notes."""
-    keys = {heading(title).key: index for index, title in reversed(titles.items())}
-    law, option = keys.get("law", -1), keys.get("option", -1)
-    last = max((n for n, row in layout.body.items() if law in row), default=0)
-    dropped = [n for n in grid.rows if n < layout.header]
-    for number, row in layout.body.items():
-        first = next(iter(row.values()))
-        if law in row:
-            remark = row == grid.rows[layout.header]
+            place = f"{grid.place(header, index)}, column {shown(title)}"
+            faults.append(Fault(error.faults[0].message, ("row", header), place))
+    if missing := [key for key in REQUIRED if key not in (c.key for c in columns)]:
+        fault = Fault(f"has no column {' or '.join(missing)}; {NEEDED}", place=grid.place(header))
+        raise InputError([*faults, fault])
+    faults += _location_faults(grid, header, columns, filled, time_unit)
+    mark = DecimalMark(decimal, grid.delimiter, _number_cells(columns, body))
+    ignored, free = [], []
+    for index in others:
+        if column := _free_resource(index, titles[index], filled[index], columns, mark):
+            columns.append(column)
+            free.append(column.key)
         else:
-            footnote = number > last and len(row) == 1 and option not in row
-            apart = number - 1 not in grid.rows or number - 1 in dropped[-1:]
-            remark = bool(
-                re.match(r"(grand |sub ?)?totals?\b|sum\b|notes?\b|source\b|[#*]", first, re.I)
-                and (len(row) == 1 or not first.startswith(("#", "*")) or number > last)
-            ) or (footnote and apart)
-        dropped += [number] * remark
-    for number in dropped:
-        layout.body.pop(number, None)
-    if dropped:
-        listed = (f"{n} {shown(next(iter(grid.rows[n].values())))}" for n in dropped[:10])
-        layout.notices.append(f"ignored rows: {', '.join(listed)}" + ", ..." * (len(dropped) > 10))
+            ignored.append(shown(titles[index]))
+    ignored += [f"{letters(index)} (no heading)" for index in sorted(filled.keys() - titles)[:20]]
+    if ignored:
+        notices.append(f"ignored columns: {', '.join(ignored)}")
+    if free:
+        notices.append(f"taken as resources with no budget: {', '.join(free)}")
+    return Layout(header, body, sorted(columns, key=lambda c: c.index), mark, faults, notices)
+
+
+def _location_faults(
+    grid: Grid, header: int, columns: list[Column], filled: dict[int, list[str]], time_unit: str
+) -> list[Fault]:
+    """Beside "Scale (years)", a bare "Location" may be in years or in the problem's unit."""
+    scales = [c for c in columns if c.key in ("scale", "eta", "theta") and not c.resource]
+    if all(conversion(c.key, c.unit, time_unit)[1] == 1 for c in scales):
+        return []
+    message = "has no unit, while the scale's is converted; give it one, as in location (h)"
+    return [
+        Fault(message, ("row", header), f"{grid.place(header, c.index)}, column {shown(c.title)}")
+        for c in columns
+        if c.key == "location" and not c.unit and filled[c.index]
+    ]
+
+
+def _number_cells(columns: list[Column], body: dict[int, Row]) -> Iterator[tuple[str, str]]:
+    indexes = [column.index for column in columns if column.resource or column.key not in WORDS]
+    for number, row in body.items():
+        for index in indexes:
+            if index in row and not row[index].isdigit():
+                yield row[index], f"cell {letters(index)}{number}"
 
 
 def _column(index: int, title: str, cells: list[str], wanted: dict[str, str]) -> Column | None:
-    """None for a column of notes."""
+    """None for a column that the answer does not depend on."""
     found = heading(title)
-    cells = [cell for cell in cells if not is_blank(cell)]
     if found.key:
         # A location is as often a room or a bay as the third parameter of a Weibull law.
-        if found.key == "location" and cells and not any(map(_maybe_number, cells)):
+        if found.key == "location" and not (all(map(is_blank, cells)) or _has_numbers(cells)):
             return None
         return Column(index, title, found.key, found.unit)
     if name := wanted.get(folded(title)) or wanted.get(folded(found.name)):
@@ -135,18 +115,36 @@ def _column(index: int, title: str, cells: list[str], wanted: dict[str, str]) ->
     if is_notes(found.name) and lookalike(found.name) not in SETTINGS[1:]:
         return None
     meant = lookalike(found.name)
-    if meant and meant not in REQUIRED and (meant in WORDS or any(map(_maybe_number, cells))):
+    if meant and meant not in REQUIRED and (meant in WORDS or _has_numbers(cells)):
         raise InputError(
             f'is not a known column; did you mean "{meant}"? If it is a resource, give it a '
             'budget; if it is neither, put "note" in its name'
         )
-    if cells and found.name and all(map(numeral, cells)):
-        return Column(index, title, found.name.lower(), found.unit, resource=True)
     return None
 
 
-def _maybe_number(cell: str) -> bool:
-    return type(cell) is not str or numeral(cell) is not None
+def _free_resource(
+    index: int, title: str, cells: list[str], columns: list[Column], mark: DecimalMark
+) -> Column | None:
+    """A column of amounts with no budget is still added up. Any other is notes, and no error."""
+    found = heading(title)
+    name, taken = found.name.lower(), [folded(c.key) for c in columns if c.resource]
+    if found.key or is_notes(name) or not 0 < len(name) <= limits.MAX_NAME:
+        return None
+    if folded(name) in taken or len(taken) >= limits.MAX_RESOURCES:
+        return None
+    try:
+        amounts = [mark.number(cell) for cell in set(cells) if not is_blank(cell)]
+    except InputError:
+        return None
+    units = {unit for _, unit in amounts} - {""}
+    if not amounts or min(amounts)[0] < 0 or len(units) > 1:
+        return None
+    return Column(index, title, name, min(units, default=found.unit), resource=True)
+
+
+def _has_numbers(cells: list[str]) -> bool:
+    return any(isinstance(cell, Unreadable) or numeral(cell) for cell in cells)
 
 
 def _admit(column: Column, columns: list[Column], time_unit: str) -> None:
@@ -162,7 +160,7 @@ def _admit(column: Column, columns: list[Column], time_unit: str) -> None:
     try:
         if not column.resource and column.key not in (*WORDS, *COUNTS):
             conversion(column.key, column.unit, time_unit)
-    except InputError:
+    except InputError:  # its cells are still checked, so that all faults come together
         columns.append(Column(column.index, column.title, column.key, ""))
         raise
     columns.append(column)

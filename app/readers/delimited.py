@@ -17,8 +17,6 @@ _QUOTE_CURE = 'close the quotation mark, and write one inside a cell twice ("3""
 
 
 def read_delimited(text: str) -> Grid:
-    if text.count("\n") > limits.MAX_LINES:
-        raise InputError(f"past the limit; keep to {limits.MAX_LINES} lines")
     grid = Grid(delimiter=_delimiter(text))
     for number, cells in _records(text, grid.delimiter):
         if not any(cells) or (number == 1 and cells[0].lower().startswith("sep=")):

@@ -16,6 +16,10 @@ REQUIRED = ("subsystem", "option", "law")
 COUNTS = ("k", "min_units", "max_units")
 SETTINGS = (*COUNTS, "mixing", "redundancy", "switch")  # a subsystem's
 WORDS = (*REQUIRED, "mixing", "redundancy")  # the columns that hold no numbers
+NEEDED = (
+    "a parts table needs the columns subsystem, option and law (weibull, exponential, lognormal, "
+    "gamma or fixed), the law's parameters and one column for each resource"
+)
 
 # The first name of each is its key. The model decides, law by law, what a Greek letter means.
 _NAMES = (
@@ -66,6 +70,7 @@ _NOTES = re.compile(
     r"\b(notes?|comments?|remarks?|description|source|ref|reference|supplier|vendor|manufacturer"
     r"|number|no|nr|id|pn|p/n|sku|code|item|row|index|tag|date|year|rev|revision|qty|quantity)\b|#"
 )
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -80,7 +85,7 @@ class Heading:
 
 @lru_cache(maxsize=1024)
 def heading(text: str) -> Heading:
-    text = text[:300]
+    text = text[:300].translate(_WIDE_BRACKETS)
     name = " ".join(_BRACKETS.sub(" ", text).split()).strip(" :*")
     extras = [extra.strip() for extra in _BRACKETS.findall(text)]
     key, rest = _leading_key(name)
@@ -92,7 +97,7 @@ def heading(text: str) -> Heading:
             key = merged
         else:
             units.append(extra)
-    return Heading(key, name, " ".join(units))
+    return Heading(key, name, " ".join(dict.fromkeys(units)))
 
 
 def _leading_key(name: str) -> tuple[str, str]:

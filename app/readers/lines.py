@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+
+import tomli
 
 from blife.model import Fault
 from blife.model.errors import Path
@@ -17,7 +18,12 @@ from .syntax import JSON_STRING, TOML_STRING
 def with_lines(faults: Sequence[Fault], text: str, *, toml: bool) -> list[Fault]:
     """Puts each fault's line before its place: that of its key, or else of the nearest table."""
     wanted = {fault.path[:n] for fault in faults for n in range(1, len(fault.path) + 1)}
-    lines = {path: line for path, line in _walk(text, toml) if path in wanted} if wanted else {}
+    lines: dict[Path, int] = {}
+    for path, line in _walk(text, toml) if wanted else ():
+        if path in wanted:
+            lines[path] = line
+            if len(lines) == len(wanted) and toml:  # in JSON a duplicate may be yet to come
+                break
     placed = []
     for fault in faults:
         prefixes = (fault.path[:n] for n in range(len(fault.path), 0, -1))
@@ -84,4 +90,4 @@ def _key(word: str, toml: bool) -> str:
         return word
     if "\\" not in word:
         return word[1:-1]
-    return str(tomllib.loads(f"key = {word}")["key"] if toml else json.loads(word))
+    return str(tomli.loads(f"key = {word}")["key"] if toml else json.loads(word))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+import inspect
 import os
 import re
 import warnings
@@ -39,7 +41,7 @@ def load(
     warnings. Raises one `InputError` with all of the file's mistakes.
     """
     content = read_bytes(path)
-    with reading(path, notify) as tell:
+    with reading(path, notify) as tell, _collector_paused():
         if content.startswith(_OLD_OFFICE):
             raise InputError("is an old .xls file, or has a password; save it as plain .xlsx")
         text = None if content.startswith(_ZIP) else decode(content, encoding, tell)
@@ -141,8 +143,24 @@ def reading(path: PathLike, notify: Notify | None = None) -> Iterator[Notify]:
         raise type(error)(error.faults, source) from None
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes no cycles, and looking for them among so many new objects doubles its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def _warn(notice: str) -> None:
-    warnings.warn(notice, stacklevel=4)
+    """The warning points at the first caller outside the readers."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(notice, stacklevel=level)
 
 
 def read_json(path: PathLike, *, notify: Notify | None = None) -> Any:

@@ -94,11 +94,11 @@ class DecimalMark:
             raise InputError(f"{shown(text)} is not a number; write one such as 12.5")
         if found.point != found.comma:
             self._check(text, found)
-        return to_decimal(found.read(self.mark)), found.unit
+        return to_decimal(found.read(self.mark) or found.comma), found.unit
 
     def _check(self, text: str, found: Numeral) -> None:
         if not self.mark:
-            if self.delimiter == "," and "," not in text:
+            if not (found.point and found.comma) or (self.delimiter == "," and "," not in text):
                 return
             raise InputError(
                 f"{shown(text)} is ambiguous: it is {found.point} if the decimal mark is a point, "

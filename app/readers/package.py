@@ -83,10 +83,11 @@ class Package:
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = pieces.append, doctype
-        for chunk in self._chunks(name):
-            if len(names) > _MOST_NAMES or (len(chunk) == _CHUNK and b"<" not in chunk):
-                raise ValueError("its XML has an oversized element")
+        for count, chunk in enumerate(self._chunks(name)):
             parser.Parse(chunk)
+            pending = max(count * _CHUNK - parser.CurrentByteIndex, sum(map(len, pieces)))
+            if pending > _CHUNK or len(names) > _MOST_NAMES:
+                raise ValueError("its XML has an oversized element")
         parser.Parse(b"", True)
 
     def elements(self, name: str, *tags: str) -> list[tuple[str, Attributes]]:

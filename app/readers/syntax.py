@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 from typing import Any
+
+import tomli  # tomllib's source, compiled: over twice as fast, and the same on every Python
 
 from blife.model import Fault, InputError, limits
 from blife.model.errors import Path, shown
@@ -56,21 +57,35 @@ def parse_toml(text: str) -> dict[str, Any]:
     ):
         if (count := bare.count(header)) > most:
             raise InputError(f"{count} is past the limit; keep to {most} {what}")
+    if _other_tables(bare) > limits.MAX_TABLES:
+        raise InputError(f"past the limit; keep to {limits.MAX_TABLES} tables and lists")
     try:
-        return tomllib.loads(text, parse_float=typed_decimal)
-    except tomllib.TOMLDecodeError as error:
+        return tomli.loads(text, parse_float=typed_decimal)
+    except tomli.TOMLDecodeError as error:
         raise InputError([_toml_fault(str(error), text)]) from None
+
+
+def _other_tables(bare: str) -> int:
+    """Each bracket or dotted key opens a table, at a kilobyte apiece unless it repeats a name."""
+    bare = bare.replace(" ", "")
+    for usual in ("[[subsystem]]", "[[subsystem.option]]", "[subsystem.option.uses]"):
+        bare = bare.replace(usual, "")
+    bare = bare.replace("\nuses.", "\n")
+    marks = sum(map(bare.count, "[{.")) - bare.count("uses={")
+    return marks - len(re.findall(r"=[+-]?[\d_]++\.", bare)) if marks > limits.MAX_TABLES else marks
 
 
 def _toml_fault(error: str, text: str) -> Fault:
     reason, _, where = error.rpartition(" (at ")
     found = re.match(r"line (\d+)", where)
     number = int(found[1]) if found else text.rstrip("\n").count("\n") + 1
-    line = text.split("\n", number)[number - 1].strip()
+    line = text.split("\n", number)[number - 1].strip(" \t")
     message = next(
         (cure for start, cure in _TOML_CURES.items() if reason.startswith(start)),
         f"not valid TOML: {reason[:200]}; correct the line",
     )
+    if odd := re.search("[\u00a0\u2000-\u200b\u202f\u3000]", re.sub(TOML_STRING, "", line)):
+        message = f"holds the special space U+{ord(odd[0]):04X}; retype it as a plain space"
     return Fault(f"{message}. The line reads: {shown(line)[1:-1]}", place=f"line {number}")
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from blife.model import Fault, InputError, limits
@@ -10,9 +11,9 @@ from blife.model.errors import Path, shown
 
 from .cells import CellReader
 from .columns import Column, Layout, read_layout
-from .grid import Grid, Row, letters
-from .headers import SETTINGS, WORDS
-from .numerals import DecimalMark, is_blank, numeral
+from .grid import Grid, Row
+from .headers import SETTINGS
+from .numerals import numeral
 from .units import RATES
 
 _DITTO = ('"', "〃", "″", "”", "ditto", "-", "–", "—")
@@ -26,11 +27,10 @@ class Table:
         self, grid: Grid, constrained: Sequence[str], time_unit: str | None, decimal: str | None
     ) -> None:
         self.grid, self.time_unit = grid, "h" if time_unit is None else time_unit
-        self.layout: Layout = read_layout(grid, constrained, self.time_unit)
+        self.layout: Layout = read_layout(grid, constrained, self.time_unit, decimal)
         self.faults, self.notices = self.layout.faults, self.layout.notices
         self.columns = {c.key: c for c in self.layout.columns if not c.resource}
-        mark = DecimalMark(decimal, grid.delimiter, self._number_cells())
-        self.cells = CellReader(mark, self.time_unit)
+        self.cells = CellReader(self.layout.mark, self.time_unit)
         self.subsystems: list[dict[str, Any]] = []
         self.data = {"time_unit": self.time_unit, "subsystem": self.subsystems}
         self._index: dict[str, int] = {}
@@ -80,13 +80,6 @@ class Table:
         ]
         return row, next((i for i in found if i in self.grid.rows[row]), (found or [None])[0])
 
-    def _number_cells(self) -> Iterator[tuple[str, str]]:
-        indexes = [c.index for c in self.layout.columns if c.resource or c.key not in WORDS]
-        for number, row in self.layout.body.items():
-            for index in indexes:
-                if "." in (text := row.get(index, "")) or "," in text:
-                    yield text, f"cell {letters(index)}{number}"
-
     def _check_size(self) -> None:
         rows, index = self.layout.body.values(), self.columns["subsystem"].index
         for count, most, what in (
@@ -119,21 +112,17 @@ class Table:
         values: dict[str, Any] = {}
         uses: dict[str, Any] = {}
         for column in self.layout.columns:
-            text = row.get(column.index)
-            if text is None or (column.key not in ("subsystem", "option") and is_blank(text)):
+            if column.index not in row:
                 continue
+            filled = uses if column.resource else values
             try:
-                if column.resource:
-                    uses[column.key] = self.cells.amount(column, text)
-                    continue
-                key, value = self.cells.value(column, text)
-                if key in values:
-                    raise InputError(f"{key} is given twice in this row; keep one")
-                values[key] = value
+                key, value = self.cells.read(column, row[column.index])
+                if value is not None and filled.setdefault(key, value) != value:
+                    raise InputError(f"{key} has two different values in this row; keep one")
             except InputError as error:
                 self._fail(number, column.index, error.faults[0].message, column)
                 # Whatever the model says of this stand-in is dropped as a repetition.
-                (uses if column.resource else values).setdefault(column.key, f"(row {number})")
+                filled.setdefault(column.key, f"(row {number})")
         name = values.pop("subsystem", None)
         if name is not None and name.casefold() not in _DITTO:
             current = self._subsystem(name, number)
@@ -143,21 +132,27 @@ class Table:
         self._settings(current, number, values)
         if values or uses:
             options = self.subsystems[current]["option"]
+            if len(options) == limits.MAX_OPTIONS:
+                message = f"past the limit; keep to {limits.MAX_OPTIONS} options in a subsystem"
+                raise InputError([Fault(message, place=self.grid.place(number))])
             self._rows["subsystem", current, "option", len(options)] = number
             options.append({"name": values.pop("option", None), **values, "uses": uses})
         return current
 
     def _subsystem(self, name: str, number: int) -> int:
-        index = self._index.setdefault(" ".join(name.casefold().split()), len(self.subsystems))
+        """Two names that look alike are refused: taking them apart would add a subsystem."""
+        name = unicodedata.normalize("NFC", " ".join(name.split()))
+        look = unicodedata.normalize("NFKC", name).casefold().replace("\u200b", "").rstrip(" .,:;")
+        index = self._index.setdefault(look, len(self.subsystems))
         if index == len(self.subsystems):
             self.subsystems.append({"name": name, "option": []})
             self._rows["subsystem", index] = number
-        elif (first := self.subsystems[index]["name"]).split() != name.split():
+        elif (first := self.subsystems[index]["name"]) != name:
             self._fail(
                 number,
                 self.columns["subsystem"].index,
-                f"{shown(name)} differs by letter case only from {shown(first)} in row "
-                f"{self._rows['subsystem', index]}; use one spelling, or two different names",
+                f"{shown(name)} is nearly {shown(first)} of row {self._rows['subsystem', index]}; "
+                "spell one subsystem one way (letter case too), or give two different names",
             )
         return index
 

@@ -48,13 +48,14 @@ def decode(data: bytes, encoding: str | None, notify: Notify) -> str:
     try:
         text = data.decode(known or "utf-8")
     except UnicodeDecodeError as error:
-        if known:
+        if known or _mostly_utf8(data):
+            known = known or "utf-8"
             line = data[: error.start].decode(known, "replace").count("\n") + 1
             raise InputError(
                 f"line {line}: is not valid {known}; save the file as UTF-8, or name its "
                 "encoding with --encoding"
             ) from None
-        text = _legacy(data, notify)
+        text = _legacy(data, error.start, notify)
     except (LookupError, ValueError):
         raise InputError(
             f"cannot be decoded as {shown(encoding)}; name an encoding such as utf-8 or cp1252"
@@ -62,13 +63,19 @@ def decode(data: bytes, encoding: str | None, notify: Notify) -> str:
     # Ctrl-Z ends a file in old Windows tools.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(_NOT_TEXT)
+        raise _not_text(text.count("\n", 0, text.index("\0")) + 1)
     if not text or text.isspace():
         raise InputError("the file is empty; `blife example` lists problems to start from")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > limits.MAX_LINES:
+        raise InputError(f"past the limit; keep to {limits.MAX_LINES} lines")
+    return text
 
 
-_NOT_TEXT = "is not a text file; give TOML, JSON, CSV, TSV or xlsx"
+def _not_text(line: int) -> InputError:
+    return InputError(
+        f"line {line}: holds a NUL byte, so this is not text; give TOML, JSON, CSV, TSV or xlsx"
+    )
 
 
 def _wide(data: bytes) -> str | None:
@@ -80,11 +87,21 @@ def _wide(data: bytes) -> str | None:
     return None
 
 
-def _legacy(data: bytes, notify: Notify) -> str:
+def _mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 is no reason to garble every other letter through a code page."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * invalid
+
+
+def _legacy(data: bytes, first: int, notify: Notify) -> str:
+    """`first` is the first byte that is not UTF-8."""
     if b"\0" in data:
-        raise InputError(_NOT_TEXT)
-    sample = b"\n".join(line for line in data.split(b"\n", _SAMPLE) if not line.isascii())
-    for name in _likely_code_pages(sample[:_SAMPLE]):
+        raise _not_text(data.count(b"\n", 0, data.index(b"\0")) + 1)
+    start = data.rfind(b"\n", 0, first) + 1
+    lines = data[max(start, first - 1000) : first + _SAMPLE].split(b"\n")
+    lines = lines[:-1] if len(lines) > 1 and len(data) > first + _SAMPLE else lines
+    for name in _likely_code_pages(b"\n".join(line for line in lines if not line.isascii())):
         try:
             text = data.decode(name)
         except UnicodeDecodeError:
@@ -103,6 +120,11 @@ def _legacy(data: bytes, notify: Notify) -> str:
 
 
 def _likely_code_pages(sample: bytes) -> list[str]:
+    # A lone β or η names a parameter, and shows the code page that it was saved in.
+    for name in ("cp1253", "cp932", "gbk", "cp949", "cp950"):
+        text = sample.decode(name, "replace")
+        if "\ufffd" not in text and re.search(r'(?<![^\s(,;"])[βηλμ](?![^\s),;"=])', text):
+            return [name]
     # Western text has accents here and there, too few for statistics. Other scripts come in runs.
     western = not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample)
     if western and not re.search(rb"[A-Za-z][\xa3\xa5\xb3\xb9\xbf][a-z]", sample):

@@ -27,6 +27,7 @@ _DATE = Unreadable(
 _UNCOMPUTED = Unreadable(
     "holds a formula with no saved result; open the file in a spreadsheet program and save it"
 )
+_LONGEST_TEXT = 2**16
 _EAST_ASIAN_DATES = dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd")
 
 
@@ -113,12 +114,12 @@ class _Cells:
         self.merged: list[str] = []
         self.row, self.column = 0, -1
         self.cell: Attributes = {}
-        self.pieces: list[str] = []
+        self.text: str | None = None
         self.formula = self.phonetic = False
 
     def opened(self, tag: str, attributes: Attributes) -> None:
         if tag == "c" or tag == "si":
-            self.cell, self.pieces, self.formula = attributes, [], False
+            self.cell, self.text, self.formula = attributes, None, False
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), -1
             if attributes.get("hidden") in ("1", "true"):
@@ -127,18 +128,22 @@ class _Cells:
             self.phonetic = True
         elif tag == "mergeCell":
             self.merged.append(attributes["ref"])
+            if len(self.merged) > limits.MAX_ROWS:
+                raise InputError(f"past the limit; keep to {limits.MAX_ROWS} merged ranges")
 
     def closed(self, tag: str, text: str) -> None:
         if tag == "v" or (tag == "t" and not self.phonetic):
-            self.pieces.append(text)
+            self.text = (self.text or "") + text
+            if len(self.text) > _LONGEST_TEXT:
+                raise ValueError("a cell's text is longer than spreadsheets allow")
         elif tag == "c":
             row, self.column = (
                 _position(self.cell["r"]) if "r" in self.cell else (self.row, self.column + 1)
             )
-            if self.pieces or self.formula:
-                self.grid.put(row, self.column, self._value("".join(self.pieces)))
+            if self.text or self.formula:
+                self.grid.put(row, self.column, self._value(self.text or ""))
         elif tag == "si":
-            self.book.strings.append(unescape("".join(self.pieces)))
+            self.book.strings.append(unescape(self.text or ""))
         elif tag == "f":
             self.formula = True
         elif tag == "rPh":
@@ -147,7 +152,7 @@ class _Cells:
     def _value(self, text: str) -> str:
         kind = self.cell.get("t", "n")
         if not text:  # a formula that gave "" has the type "str"
-            return _UNCOMPUTED if self.formula and not (kind == "str" and self.pieces) else ""
+            return _UNCOMPUTED if self.formula and (kind != "str" or self.text is None) else ""
         if kind == "n":
             style, formats = int(self.cell.get("s", 0)), self.book.formats
             return _number(text, formats[style] if 0 <= style < len(formats) else "General")

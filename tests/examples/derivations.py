@@ -81,7 +81,7 @@ def pump_skid():
     return life, names(best)
 
 
-def flight_computers(common_cause=True):
+def flight_computers():
     """The least unreliability over 10 h, with mass <= 12.5 and power <= 150.
 
     Each part used either loses all of its units to a shock, with chance 1 - r^β, or leaves each
@@ -96,7 +96,7 @@ def flight_computers(common_cause=True):
         for shocked in product((True, False), repeat=len(parts)):
             chance, alone = 1.0, []
             for part, hit in zip(parts, shocked, strict=True):
-                hazard, beta = part[1][0] * 10 / 1e6, part[1][1] * common_cause
+                hazard, beta = part[1][0] * 10 / 1e6, part[1][1]
                 chance *= 1 - exp(-beta * hazard) if hit else exp(-beta * hazard)
                 alone += [1 if hit else 1 - exp(-(1 - beta) * hazard)] * mix.count(part)
             total += chance * at_least(len(mix) - k + 1, alone)
@@ -111,7 +111,7 @@ def flight_computers(common_cause=True):
 
 
 def power_supply():
-    """The least cost that gives R(26280 h) >= 0.98, with volume <= 60."""
+    """The reliability of the cheapest design with R(26280 h) >= 0.98, with volume <= 60."""
     t = 26280
 
     def poisson(mean, j):
@@ -157,8 +157,8 @@ def power_supply():
         )
         if within(design, float("inf"), 60) and prod(chances) >= 0.98
     ]
-    return sorted(found)[:2]
+    return min(found)[1:]
 
 
 if __name__ == "__main__":
-    print(pump_skid(), flight_computers(), flight_computers(False), *power_supply(), sep="\n")
+    print(pump_skid(), flight_computers(), power_supply(), sep="\n")

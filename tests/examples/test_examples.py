@@ -1,0 +1,42 @@
+"""The realistic examples against derivations.py, which uses none of blife's code."""
+
+import runpy
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import blife
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+DERIVED = runpy.run_path(Path(__file__).with_name("derivations.py"))
+
+
+@pytest.mark.parametrize("name", ["pump-skid", "flight-computers", "power-supply"])
+def test_expect_and_the_solver_agree_with_the_derivation(name):
+    figure, parts = DERIVED[name.replace("-", "_")]()
+    problem = blife.load(EXAMPLES / f"{name}.toml")
+    expect = problem.expect
+    assert abs(float(expect.life or expect.reliability) - figure) <= expect.tolerance
+    solution = blife.solve(problem)
+    found = solution.life if expect.life else solution.reliability
+    assert found == pytest.approx(figure, rel=1e-10)
+    units = [[o for o, n in row.items() for _ in range(n)] for row in solution.design.values()]
+    assert units == parts
+
+
+def test_it_is_common_cause_that_makes_two_different_computers_best():
+    problem = blife.example("flight-computers")
+    assert blife.solve(problem).design["computer"] == {"type A": 1, "type B": 1}
+    independent = [
+        replace(s, options=[replace(option, common_cause=0) for option in s.options])
+        for s in problem.subsystems
+    ]
+    assert blife.solve(replace(problem, subsystems=independent)).design["computer"] == {"type A": 2}
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_the_spreadsheets_hold_the_same_problem(suffix):
+    problem = replace(blife.example("pump-skid"), name="", expect=None)
+    path = EXAMPLES / f"pump-skid.{suffix}"
+    assert blife.load(path, alpha=0.1, budget=problem.budget, notify=len) == problem

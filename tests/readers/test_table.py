@@ -1,0 +1,163 @@
+"""Each table gives the clean file's problem, or a message that names the cause and the cell."""
+
+import re
+import unicodedata
+
+import pytest
+from samples import CSV, PROBLEM
+
+HEADER, *ROWS = CSV.splitlines()
+EUROPEAN = CSV.replace(",", ";").replace(".", ",")
+
+
+def with_column(title, *cells):
+    cells = (*cells, *[""] * (len(ROWS) - len(cells)))
+    return "".join(f"{a},{b}\n" for a, b in zip([HEADER, *ROWS], [title, *cells], strict=True))
+
+
+SAME = {
+    "clean": CSV,
+    "tabs": CSV.replace(",", "\t"),
+    "semicolons and decimal commas": EUROPEAN,
+    "semicolons and decimal points": CSV.replace(",", ";"),
+    "quoted decimal commas": re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', CSV),
+    "european thousands": EUROPEAN.replace("1200,5", "1.200,50 €").replace("12000", "12 000"),
+    "english thousands": CSV.replace("1200.5", '"$1,200.50"').replace("175200", '"175,200"'),
+    "scientific": EUROPEAN.replace("175200", "1,752E+05"),
+    "letter case": CSV.replace(HEADER, HEADER.upper())
+    .replace("weibull", "Weibull")
+    .replace("true", "TRUE"),
+    "spaces": CSV.replace(",", " ,\u00a0").replace("max_units", "Max  Units"),
+    "spaces round quotes": CSV.replace("standard", ' "standard" '),
+    "empty rows and columns": "\n,,,\n" + "".join(f",{r},,\n,,\n\n" for r in [HEADER, *ROWS]),
+    "title": "Skid; parts, rev 3\nBy: engineering\n\n" + CSV,
+    "subsystem once": CSV.replace("pump,Förderer,weibull,2,5,true", ",Förderer,weibull,,,"),
+    "heading rows": CSV.replace("valve,ball", "valve\n,ball").replace("valve,gate", ",gate"),
+    "interleaved": "\n".join([HEADER, ROWS[0], ROWS[2], ROWS[1], ROWS[3]]),
+    "repeated header": "\n".join([HEADER, *ROWS[:2], HEADER, *ROWS[2:]]),
+    "totals and footnotes": CSV + "Total,,,,,,,,,,,1208.5,12.375\n\nAll prices are from 2024\n",
+    "comment": CSV.replace("valve,ball", "# valves\nvalve,ball"),
+    "placeholders": CSV.replace("false,,,175200", "no,-,n/a,175200"),
+    "percentages": CSV.replace("0.995", "99.5%").replace("0.05", "5 %"),
+    "percent heading": CSV.replace("reliability", "Reliability (%)").replace("0.995", "99.5"),
+    "units": CSV.replace("cost", "Cost ($)")
+    .replace("weight", "Weight [kg]")
+    .replace("scale", "Scale（h）"),
+    "units in cells": CSV.replace("175200", "20 years").replace("6000", "6000 h"),
+    "units row": "\n".join([HEADER, ",,,-,-,,-,h,years,,,$,kg", *ROWS]).replace("175200", "20"),
+    "greek": CSV.replace("shape", "β").replace("scale", "Eta (η)"),
+    "notes": with_column("Notes", '"two lines,\nand a ""quote"""', "12"),
+    "room": with_column("Location", "bay A", "roof"),
+    "sizes": with_column("Size", "2 in", "50 mm"),
+    "part numbers": with_column("Part no.", "1001", "1002", "1003", "1004"),
+}
+
+
+@pytest.mark.parametrize("case", SAME)
+def test_same_problem(files, case):
+    assert files.load("p.csv", SAME[case]) == PROBLEM
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        ("notes", 'ignored columns: "Notes"'),
+        ("room", 'ignored columns: "Location"'),
+        ("title", 'ignored rows: 1 "Skid; parts"'),
+        ("totals and footnotes", '6 "Total", 8 "All prices'),
+        ("units row", 'mtbf from "years" (times 8760)'),
+        ("english thousands", '"175,200" as 175200, since cell G2 has "1.2"'),
+    ],
+)
+def test_nothing_is_left_out_or_guessed_in_silence(files, case, words):
+    files.load("p.csv", SAME[case])
+    assert words in files.said
+
+
+REFUSED = [
+    (CSV.replace("1.85", "1,85"), "cell N3: the row has more cells"),
+    (with_column("Notes").replace("5.25", "5,25"), "cell N3: the row has more cells"),
+    (EUROPEAN.replace("1,85", "1.85"), 'cell G3, column "shape": "1.85" does not fit'),
+    (CSV.replace("pump,För", "Pump,För"), 'cell A3: "Pump" is nearly "pump" of row 2'),
+    (CSV.replace("pump,För", "pump.,För"), 'cell A3: "pump." is nearly "pump"'),
+    (CSV.replace("pump,standard", ",standard"), "cell A2: is empty"),
+    (
+        CSV.replace("Förderer,weibull,2", "Förderer,weibull,3"),
+        'cell D3, column "k": is 3, but row 2',
+    ),
+    (CSV.replace("Förderer", "standard"), "cell B3, .*duplicate option name"),
+    (CSV.replace("Förderer,weibull", "Förderer,"), "cell C3, .*law: is missing"),
+    (CSV.replace("5,5.25", ",5.25"), "cell L3, .*uses.cost: is missing"),
+    (CSV.replace("0.995", "99.5"), "cell J5, .*0.995"),
+    (CSV.replace("1.85", "NaN"), "cell G3, .*not a finite number"),
+    (CSV.replace("1200.5", "1.2k"), "cell L3, .*not in the column's unit"),
+    (CSV.replace("1200.5", "$12").replace(",5,5.25", ",€5,5.25"), "cell L3, .*unit"),
+    (CSV.replace("scale", "alpha"), "cell H2, .*ambiguous.*scale"),
+    (CSV.replace("scale", "λ"), "cell H2, .*ambiguous.*pseudo_scale"),
+    (CSV.replace("shape", "eta"), "row 2|cell [GH]2, .*both give scale"),
+    (CSV.replace("weight", "Cost"), "cell M1, .*duplicates column L"),
+    (CSV.replace(",k,", ",k (failures allowed),"), "cell D1, .*must work"),
+    (CSV.replace("option,", "thing,"), "row 1: has no column option"),
+    (CSV.replace("valve,ball", "filter\nvalve,ball"), 'subsystem "filter", option: give at least'),
+    (CSV + "filter\n", 'subsystem "filter", option: give at least'),
+    (with_column("Notes", '"open', "x", "y", 'closed"'), "cell N2: seems to hold the rows below"),
+    (with_column("Notes", '"open'), "row 2: is not valid CSV"),
+    (HEADER, "row 1: has no parts"),
+    ("a,b\n1,2\n", 'found no header row .*begins "a"'),
+]
+
+
+@pytest.mark.parametrize(("text", "pattern"), REFUSED, ids=[pattern for _, pattern in REFUSED])
+def test_refused_at_its_cell(files, text, pattern):
+    assert re.search(pattern, files.refusal("p.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("common_cause", "comon cause"),
+        ("common_cause", "Common cause fraction"),
+        ("common_cause", "commoncause"),
+        ("max_units", "max unit"),
+        ("max_units", "Max units allowed"),
+        ("mixing", "mixng"),
+        ("mtbf", "MTFB"),
+        ("shape", "shpae"),
+        ("k", "k out of n"),
+    ],
+)
+def test_a_misspelt_column_is_an_error(files, old, new):
+    message = files.refusal("p.csv", CSV.replace(f",{old},", f",{new},"))
+    assert f'column "{new}": is not a known column; did you mean "{old}"?' in message
+
+
+def test_all_faults_come_together_and_once(files):
+    text = CSV.replace("1.2,", "x,").replace("12000", "-1").replace("gate,fixed", "gate,fixd")
+    lines = files.refusal("p.csv", text, alpha="10").splitlines()
+    assert [re.split("[,:]", line)[0] for line in lines] == [
+        "--alpha",
+        "cell G2",
+        "cell H3",
+        "cell C5",
+    ]
+
+
+@pytest.mark.parametrize(("delimiter", "typed"), [(";", "6.000"), (";", "6,000"), (",", '"6,000"')])
+def test_a_number_with_two_readings_needs_the_decimal_mark(files, delimiter, typed):
+    text = "subsystem,option,law,mtbf,cost,weight\na,b,exponential,X,1,1"
+    text = text.replace(",", delimiter).replace("X", typed)
+    assert re.match("cell D2, .*ambiguous.*--decimal", files.refusal("p.csv", text))
+    for mark in ".,":
+        law = files.load("p.csv", text, decimal=mark).subsystems[0].options[0].law
+        assert law.mtbf == (6 if mark in typed else 6000)
+
+
+def test_one_name_in_two_unicode_forms_is_one_subsystem(files):
+    text = CSV.replace("pump", "Kühler", 1).replace("pump", unicodedata.normalize("NFD", "Kühler"))
+    assert [s.name for s in files.load("p.csv", text).subsystems] == ["Kühler", "valve"]
+
+
+def test_resources_take_the_spelling_of_their_flag_and_others_are_added_up(files):
+    problem = files.load("p.csv", SAME["units"], budget={"COST": 9000})
+    assert problem.resources == ("COST", "weight")
+    assert "no budget: weight" in files.said
