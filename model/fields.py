@@ -43,6 +43,28 @@ class FrozenDict(dict[K, V]):
         return type(self), (dict(self),)
 
 
+class Converted(Decimal):
+    """A number that was typed in another unit. 12 years is 105120 h, but known only to 8760 h."""
+
+    last_place: Decimal
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self),), vars(self)
+
+    def __copy__(self) -> Converted:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Converted:
+        return self
+
+
+def last_place(number: Decimal) -> Decimal:
+    """One unit of the last digit that was typed."""
+    if isinstance(number, Converted):
+        return number.last_place
+    return Decimal((0, (1,), int(number.as_tuple().exponent)))
+
+
 def plain(number: Decimal) -> str:
     """A decimal as people write it: no trailing zeros, and an exponent only when far from 1."""
     number = number.normalize(EXACT)

@@ -12,7 +12,7 @@ from blife.model.errors import shown
 from .grid import Grid, Row, Unreadable, folded, letters
 from .headers import COUNTS, NEEDED, REQUIRED, SETTINGS, WORDS, heading, is_notes, lookalike
 from .numerals import DecimalMark, is_blank, numeral
-from .rows import split_rows
+from .rows import remarks_notice, split_rows
 from .units import conversion
 
 
@@ -31,6 +31,7 @@ class Column:
 class Layout:
     header: int
     body: dict[int, Row]
+    remarks: list[int]  # the rows that hold no parts
     columns: list[Column]
     mark: DecimalMark
     faults: list[Fault]
@@ -41,8 +42,8 @@ def read_layout(
     grid: Grid, constrained: Iterable[str], time_unit: str, decimal: str | None
 ) -> Layout:
     """`constrained` names the resources that have a budget or are minimized."""
-    notices: list[str] = []
-    header, titles, body = split_rows(grid, notices)
+    header, titles, body, remarks = split_rows(grid)
+    notices = [remarks_notice(grid, remarks)] if remarks else []
     filled: dict[int, list[str]] = {index: [] for index in titles}
     for row in body.values():
         for index, text in row.items():
@@ -62,7 +63,6 @@ def read_layout(
     if missing := [key for key in REQUIRED if key not in (c.key for c in columns)]:
         fault = Fault(f"has no column {' or '.join(missing)}; {NEEDED}", place=grid.place(header))
         raise InputError([*faults, fault])
-    faults += _location_faults(grid, header, columns, filled, time_unit)
     mark = DecimalMark(decimal, grid.delimiter, _number_cells(columns, body))
     ignored, free = [], []
     for index in others:
@@ -76,22 +76,8 @@ def read_layout(
         notices.append(f"ignored columns: {', '.join(ignored)}")
     if free:
         notices.append(f"taken as resources with no budget: {', '.join(free)}")
-    return Layout(header, body, sorted(columns, key=lambda c: c.index), mark, faults, notices)
-
-
-def _location_faults(
-    grid: Grid, header: int, columns: list[Column], filled: dict[int, list[str]], time_unit: str
-) -> list[Fault]:
-    """Beside "Scale (years)", a bare "Location" may be in years or in the problem's unit."""
-    scales = [c for c in columns if c.key in ("scale", "eta", "theta") and not c.resource]
-    if all(conversion(c.key, c.unit, time_unit)[1] == 1 for c in scales):
-        return []
-    message = "has no unit, while the scale's is converted; give it one, as in location (h)"
-    return [
-        Fault(message, ("row", header), f"{grid.place(header, c.index)}, column {shown(c.title)}")
-        for c in columns
-        if c.key == "location" and not c.unit and filled[c.index]
-    ]
+    columns.sort(key=lambda column: column.index)
+    return Layout(header, body, remarks, columns, mark, faults, notices)
 
 
 def _number_cells(columns: list[Column], body: dict[int, Row]) -> Iterator[tuple[str, str]]:

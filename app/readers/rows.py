@@ -11,12 +11,12 @@ from .grid import Grid, Row
 from .headers import NEEDED, REQUIRED, find_header, heading
 from .numerals import is_blank, numeral
 
-_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum)\b", re.I)
-_NOTE = re.compile(r"(notes?|sources?)\b|[#*`]|//", re.I)
+_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum)\b:?", re.I)
+_NOTE = re.compile(r"(notes?|sources?) ?\d*:|#(?!\d)|[*`]|//", re.I)
 
 
-def split_rows(grid: Grid, notices: list[str]) -> tuple[int, Row, dict[int, Row]]:
-    """The header's row number, its headings, and the rows that may hold parts."""
+def split_rows(grid: Grid) -> tuple[int, Row, dict[int, Row], list[int]]:
+    """The header's row number, its headings, the rows that may hold parts, and the remarks."""
     header, _ = find_header(grid)
     if not header:
         seen = "there are no cells"
@@ -28,10 +28,12 @@ def split_rows(grid: Grid, notices: list[str]) -> tuple[int, Row, dict[int, Row]
     dropped = [number for number in grid.rows if number < header] + _remarks(grid, header, body)
     for number in dropped:
         body.pop(number, None)
-    if dropped:
-        listed = (f"{number} {shown(_first(grid.rows[number]))}" for number in dropped[:10])
-        notices.append(f"ignored rows: {', '.join(listed)}" + ", ..." * (len(dropped) > 10))
-    return header, titles, body
+    return header, titles, body, dropped
+
+
+def remarks_notice(grid: Grid, remarks: list[int]) -> str:
+    listed = (f"{number} {shown(_first(grid.rows[number]))}" for number in remarks[:10])
+    return f"ignored rows: {', '.join(listed)}" + ", ..." * (len(remarks) > 10)
 
 
 def _first(row: Row) -> str:
@@ -65,8 +67,12 @@ def _remarks(grid: Grid, header: int, body: dict[int, Row]) -> list[int]:
             # A lone cell is a subsystem's heading, unless it is marked or set apart as a note.
             apart = number - 1 not in grid.rows or found[-1:] == [number - 1]
             footnote = number > last and apart and option not in row
-            note = _NOTE.match(_first(row)) and (len(row) == 1 or number > last)
-            total = _TOTAL.match(_first(row)) and (option not in row or option == min(row))
-            remark = bool(note or total or (footnote and len(row) == 1))
+            note = _NOTE.match(_first(row)) and (
+                len(row) == 1 or not any(map(numeral, row.values()))
+            )
+            # "Total pressure probe" is a subsystem if parts follow it.
+            total = (_TOTAL.match if number > last else _TOTAL.fullmatch)(_first(row))
+            unnamed = option not in row or option == min(row)
+            remark = bool(note or (total and unnamed) or (footnote and len(row) == 1))
         found += [number] * remark
     return found

@@ -14,6 +14,7 @@ from .columns import Column, Layout, read_layout
 from .grid import Grid, Row
 from .headers import SETTINGS
 from .numerals import numeral
+from .stray_units import stray_units
 from .units import RATES
 
 _DITTO = ('"', "〃", "″", "”", "ditto", "-", "–", "—")
@@ -37,6 +38,7 @@ class Table:
         self._rows: dict[Path, int] = {}  # of each subsystem, setting and option
         self._refused: set[tuple[int, int]] = set()  # the cells in `faults`
         self._check_size()
+        self.faults += stray_units(grid, self.layout, time_unit)
         current = None
         for number, row in self.layout.body.items():
             if len(self.faults) >= _MOST_FAULTS:

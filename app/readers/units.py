@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from blife.model import InputError
 from blife.model.errors import shown
-from blife.model.fields import EXACT
+from blife.model.fields import EXACT, Converted, last_place
 
 TIMES = frozenset({"scale", "eta", "theta", "mean", "b10", "location", "mtbf", "mttf"})
 RATES = frozenset({"rate", "lambda", "fit", "fpmh"})
@@ -72,7 +72,21 @@ def converted(number: Decimal, factor: Fraction) -> Decimal:
         return number
     if factor == Fraction(1, 100):
         return number.scaleb(-2, EXACT)
-    return _ROUNDED.divide(EXACT.multiply(number, factor.numerator), factor.denominator)
+    value, place = (
+        _ROUNDED.divide(EXACT.multiply(typed, factor.numerator), factor.denominator)
+        for typed in (number, last_place(number))
+    )
+    result = Converted(value)
+    result.last_place = place
+    return result
+
+
+def differs(text: str, time_unit: str) -> bool:
+    """Whether the text is a unit of time or of rate, and not the problem's own."""
+    text = _tidy(text)
+    multiple, period = _period(text) or (Fraction(1), text)
+    known = _ratio(period, "h") is not None or period == "cycles"
+    return known and _ratio(period, time_unit) != multiple
 
 
 def is_unit(text: str) -> bool:

@@ -72,7 +72,11 @@ class _Book:
         links = self.package.relations(main)
         self.sheets: dict[str, str] = {}
         self.visible: list[str] = []
-        for _, sheet in self.package.elements(main, "sheet"):
+        self.uncomputed = False  # as a program that only writes formulas leaves a workbook
+        for tag, sheet in self.package.elements(main, "sheet", "calcPr"):
+            if tag == "calcPr":
+                self.uncomputed = sheet.get("fullCalcOnLoad") in ("1", "true")
+                continue
             kind, part = links[{k.rpartition(":")[2]: v for k, v in sheet.items()}["id"]]
             if kind == "worksheet":
                 self.sheets[sheet["name"]] = part
@@ -153,6 +157,8 @@ class _Cells:
         kind = self.cell.get("t", "n")
         if not text:  # a formula that gave "" has the type "str"
             return _UNCOMPUTED if self.formula and (kind != "str" or self.text is None) else ""
+        if self.formula and text == "0" and self.book.uncomputed:  # XlsxWriter's stand-in
+            return _UNCOMPUTED
         if kind == "n":
             style, formats = int(self.cell.get("s", 0)), self.book.formats
             return _number(text, formats[style] if 0 <= style < len(formats) else "General")

@@ -49,6 +49,9 @@ SAME = {
     "notes": with_column("Notes", '"two lines,\nand a ""quote"""', "12"),
     "room": with_column("Location", "bay A", "roof"),
     "sizes": with_column("Size", "2 in", "50 mm"),
+    "own unit in a column": with_column("Unit", "h", "hours", "h"),
+    "approved": with_column("Approved", "Y", "Y", "Y", "Y"),
+    "title with a time": "5-year plan (hours)\n" + CSV,
     "part numbers": with_column("Part no.", "1001", "1002", "1003", "1004"),
 }
 
@@ -102,6 +105,13 @@ REFUSED = [
     (CSV + "filter\n", 'subsystem "filter", option: give at least'),
     (with_column("Notes", '"open', "x", "y", 'closed"'), "cell N2: seems to hold the rows below"),
     (with_column("Notes", '"open'), "row 2: is not valid CSV"),
+    (with_column("Unit", "h", "h", "y"), "cell N4: .*unit"),
+    (with_column("Basis", "years", "years"), "cell N2: .*unit"),
+    (with_column("Weight unit", "kg", "kg", "lb"), "cell N4: .*unit"),
+    ("All lives in years\n" + CSV, "cell A1: .*--time-unit"),
+    (",,,,,,,Life (days)\n" + CSV, "cell H1: .*--time-unit"),
+    (CSV + "\nNote: MTBF in years\n", "cell A7: .*--time-unit"),
+    (CSV + "Source selector,relay,,1,,,,,500,,,1,1\n", "cell C6, .*law: is missing"),
     (HEADER, "row 1: has no parts"),
     ("a,b\n1,2\n", 'found no header row .*begins "a"'),
 ]
@@ -150,6 +160,16 @@ def test_a_number_with_two_readings_needs_the_decimal_mark(files, delimiter, typ
     for mark in ".,":
         law = files.load("p.csv", text, decimal=mark).subsystems[0].options[0].law
         assert law.mtbf == (6 if mark in typed else 6000)
+
+
+@pytest.mark.parametrize("name", ["Total pressure probe", "Source", "#2 valve"])
+def test_a_subsystems_heading_is_not_taken_for_a_note(files, name):
+    problem = files.load("p.csv", SAME["heading rows"].replace("valve", name))
+    assert [s.name for s in problem.subsystems] == ["pump", name]
+
+
+def test_a_unit_in_the_title_is_settled_by_the_flag(files):
+    assert files.load("p.csv", "All lives in years\n" + CSV, time_unit="y").time_unit == "y"
 
 
 def test_one_name_in_two_unicode_forms_is_one_subsystem(files):

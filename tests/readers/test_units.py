@@ -1,7 +1,10 @@
+import copy
+import pickle
 from decimal import Decimal
 
 import pytest
 
+from blife.model.fields import last_place
 from blife.model.laws import parameters
 
 
@@ -62,6 +65,13 @@ def test_converted(files, heading, value, time_unit, key, expected):
 def test_refused_and_never_dropped(files, heading, time_unit):
     message = files.refusal("p.csv", table(heading, "0.5"), time_unit=time_unit)
     assert message.startswith(f'cell E1, column "{heading}"')
+
+
+def test_a_converted_number_remembers_how_finely_it_was_typed(files):
+    problem = files.load("p.csv", table("MTBF (years)", "1.5"))
+    for copied in (problem, pickle.loads(pickle.dumps(problem)), copy.deepcopy(problem)):
+        assert last_place(copied.subsystems[0].options[0].law.mtbf) == 876
+    assert last_place(Decimal("0.0010")) == Decimal("0.0001")
 
 
 def test_a_cell_may_not_contradict_its_heading(files):

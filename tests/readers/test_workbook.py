@@ -87,6 +87,15 @@ def test_refused_at_its_cell(files, cell, value, number_format, words):
     assert "\n" not in message
 
 
+def test_a_zero_saved_in_place_of_a_formulas_result_is_no_free_part(files):
+    content = with_cell("L3", '<c r="L3"><f>2+3</f><v>0</v></c>')
+    assert re.search("cell L3.*no saved result", files.refusal("p.xlsx", content))
+    computed = repacked(
+        content, lambda xml: xml.replace('fullCalcOnLoad="1"', ""), "xl/workbook.xml"
+    )
+    assert files.load("p.xlsx", computed).subsystems[0].options[1].uses["cost"] == 0
+
+
 def test_the_sheet_with_the_table_is_found(files):
     content = workbook(lambda sheet: sheet.parent.create_sheet("Cover", 0).append(["Skid"]))
     assert files.load("p.xlsx", content) == PROBLEM

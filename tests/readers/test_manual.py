@@ -1,0 +1,57 @@
+"""The examples and limits in docs/file-formats.md are true."""
+
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+from blife.cli import main
+from blife.model import limits
+from blife.model.schema import ALIASES, LAW_KEYS, OPTION_KEYS, SUBSYSTEM_KEYS
+from blife.readers import read_design
+
+PAGE = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text("utf-8")
+BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.S))
+
+
+def last_column(section):
+    text = PAGE.split(f"## {section}\n")[1].split("\n## ")[0]
+    return re.findall(r"^\|.*\| (.*) \|$", text, re.M)[1:]
+
+
+def test_the_three_files_hold_one_problem(files):
+    problem = files.load("skid.toml", BLOCKS["toml"])
+    assert files.load("skid.json", BLOCKS["json"]) == problem
+    assert files.load("skid.csv", BLOCKS["csv"], budget=problem.budget) == replace(problem, name="")
+
+
+def test_the_command_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("skid.csv").write_text(BLOCKS["csv"], "utf-8")
+    assert main(shlex.split(BLOCKS["sh"])[1:]) == 0
+    assert 'ignored columns: "Notes"' in capsys.readouterr().err
+
+
+def test_the_designs(files):
+    problem = files.load("skid.toml", BLOCKS["toml"])
+    assert [read_design(problem, d.strip("`")) for d in last_column("Designs")] == [((2, 1),)] * 4
+
+
+def test_the_errors(files):
+    text = BLOCKS["toml"].replace("1.2", "-1.2").replace("max_units", "max_unit")
+    assert files.refusal("skid.toml", text) == BLOCKS["text"].replace("skid.toml: ", "").strip()
+
+
+def test_the_limits():
+    stated = [
+        int(text.split()[0].replace(",", "")) << 20 * ("MiB" in text)
+        for text in last_column("Limits")
+    ]
+    # A token of that length is far past the limit on digits or on names.
+    enforced = [v for name, v in vars(limits).items() if "MAX_" in name and name != "MAX_TOKEN"]
+    assert sorted(stated) == sorted(enforced)
+
+
+def test_every_key_is_described():
+    groups = [SUBSYSTEM_KEYS, OPTION_KEYS, *LAW_KEYS.values(), *ALIASES.values()]
+    assert [key for group in groups for key in group if f"`{key}`" not in PAGE] == []
