@@ -45,7 +45,7 @@ def mix_losses(pool: Pool, genes: Ints, times: Floats, row: Ints) -> Floats:
 
 
 class Table:
-    """A cache of fixed size. Times come in numbered blocks: `times_of(blocks)` has a row for each."""
+    """A cache of fixed size. Times come in numbered blocks, and `times_of` gives their rows."""
 
     def __init__(self, pool: Pool, times_of: Callable[[Ints], Floats], nodes: int) -> None:
         self._pool, self._times_of, self._epoch = pool, times_of, pool.epoch

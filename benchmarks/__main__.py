@@ -1,0 +1,85 @@
+"""`python -m benchmarks`: measures, and writes the figures into docs/benchmarks.md."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from blife.files import write_atomic
+
+from . import exact, genetic, scale, startup
+from .measuring import Result, Settings
+from .page import markdown, with_section
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "benchmarks.md"
+
+
+class Section(NamedTuple):
+    measure: Callable[[Settings], Result]
+    seeds: tuple[int, ...]
+    packages: tuple[str, ...] = ()
+
+
+SECTIONS = {
+    "repyability": Section(exact.repyability, (1, 2, 3), ("repyability",)),
+    "highs": Section(exact.highs, (1, 2, 3), ("highspy",)),
+    "reference": Section(genetic.reference, (1,)),
+    "pymoo": Section(genetic.pymoo, (1,), ("pymoo",)),
+    "scale": Section(scale.scale, (1, 2)),
+    "hard": Section(scale.hard, (1, 2)),
+    "startup": Section(startup.startup, ()),
+}
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; default all")
+    add("--seeds", nargs="+", type=int, metavar="N", help="in place of each section's own")
+    add("--peer-limit", type=float, metavar="S", help="seconds an exact peer has for one problem")
+    add("--generations", type=int, metavar="N", help="in each run of each GA")
+    add("--no-write", action="store_true", help="print the tables, and leave the page as it is")
+    arguments = parser.parse_args()
+    for name in arguments.sections or SECTIONS:
+        if name not in SECTIONS:
+            parser.error(f"there is no section {name!r}; the choices are {', '.join(SECTIONS)}")
+        if not all(map(find_spec, SECTIONS[name].packages)):
+            parser.error(f'the peer for {name} is not installed; run pip install -e ".[bench]"')
+    numbers = [arguments.peer_limit, arguments.generations, *(arguments.seeds or ())]
+    if not all(number is None or 0 < number < 2**28 for number in numbers):
+        parser.error("--seeds, --peer-limit and --generations take numbers above 0 and below 2^28")
+    return arguments
+
+
+def main() -> int:
+    """Exits with 1 if an answer was wrong. A missed target is reported, and is no error."""
+    arguments = _arguments()
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    wrong = False
+    for name in arguments.sections or SECTIONS:
+        section = SECTIONS[name]
+        seeds = tuple(arguments.seeds or section.seeds)
+        command = f"python -m benchmarks {name}"
+        if arguments.seeds:
+            command += f" --seeds {' '.join(map(str, seeds))}"
+        if arguments.peer_limit:
+            command += f" --peer-limit {arguments.peer_limit:g}"
+        if arguments.generations:
+            command += f" --generations {arguments.generations}"
+        print(name, flush=True)
+        result = section.measure(Settings(seeds, arguments.peer_limit, arguments.generations))
+        text = markdown(result, command, section.packages)
+        print(f"\n{text}\n", flush=True)
+        if not arguments.no_write:
+            write_atomic(PAGE, with_section(PAGE.read_text(encoding="utf-8"), name, text))
+        wrong |= bool(result.wrong)
+    return int(wrong)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,115 @@
+"""Large and hard problems: time, memory and gap, as far as the checker confirms them."""
+
+from __future__ import annotations
+
+import resource
+import sys
+from typing import NamedTuple
+
+from .measuring import Result, Settings, alone, figure, synthetic, timed, warm_up_problem
+
+_HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
+_GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
+
+
+class Solved(NamedTuple):
+    gap: float  # upper/lower − 1, by the checker; ∞ if it accepted nothing
+    optimal: bool
+    seconds: float
+    memory: float  # MB
+    checking: float
+
+
+def scale(settings: Settings) -> Result:
+    result = Result(_HEADER)
+    small, large, decimal = (
+        [_measure(result, f"{size} {seed}", limit) for seed in settings.seeds]
+        for size, limit in (("1000 2 0", 30), ("10000 2 0", 120), ("1000 2 2", 60))
+    )
+    growth = max(b.seconds / a.seconds for a, b in zip(small, large, strict=True))
+    memory, slowest = max(s.memory for s in large), max(s.seconds for s in decimal)
+    result.target(
+        "`10000 2 0` proved in at most 15 times the time of `1000 2 0`",
+        f"{figure(growth)} times; {_proved(small + large)}",
+        growth <= 15 and all(s.optimal for s in small + large),
+    )
+    result.target("`10000 2 0` under 2 GB", f"{figure(memory)} MB", memory < 2000)
+    result.target(
+        "`1000 2 2` proved within a minute",
+        f"{figure(slowest)} s; {_proved(decimal)}",
+        slowest <= 60 and all(s.optimal for s in decimal),
+    )
+    _checking_target(result, small + large + decimal)
+    return result
+
+
+def hard(settings: Settings) -> Result:
+    result = Result(_HEADER)
+    every = []
+    for size, wanted, most in (("200 3 2", "of at most 0.03 %", 3e-4), ("50 5 0", "", 1e300)):
+        solved = [_measure(result, f"{size} {seed}", 30) for seed in settings.seeds]
+        gap, slowest = max(s.gap for s in solved), max(s.seconds for s in solved)
+        result.target(
+            f"`{size}`: within 30 s, a design and a proven gap {wanted}".strip(),
+            f"{100 * gap:.2g} % in {figure(slowest)} s",
+            gap <= most and slowest <= 30,
+        )
+        every += solved
+    result.target("both closed altogether", _proved(every), all(s.optimal for s in every))
+    _checking_target(result, every)
+    return result
+
+
+def _proved(solved: list[Solved]) -> str:
+    return f"{sum(s.optimal for s in solved)} of {len(solved)} proved optimal"
+
+
+def _checking_target(result: Result, solved: list[Solved]) -> None:
+    worst = max((s.checking / s.seconds for s in solved if s.checking >= 1), default=0)
+    result.target(
+        "checking costs at most 10 times solving, or under a second",
+        f"{figure(worst)} times" if worst else "under a second",
+        worst <= 10,
+    )
+
+
+def _measure(result: Result, name: str, limit: float) -> Solved:
+    certificate, seconds, memory = alone(_solve, name, limit - _GRACE)
+    lower, upper, verdict, checking = alone(_check, name, certificate)
+    if verdict in ("optimal", "bounded"):
+        result.check_known(name, lower, upper)
+        gap = upper / lower - 1
+        cells = f"{lower:.6f}", "optimal" if verdict == "optimal" else f"{100 * gap:.2g} %"
+    else:
+        result.wrong.append(f"`{name}`: {verdict}")
+        gap, cells = float("inf"), ("unproved", "none")
+    result.row(name, *cells, figure(seconds), figure(memory), figure(checking))
+    return Solved(gap, verdict == "optimal", seconds, memory, checking)
+
+
+def _solve(name: str, limit: float) -> tuple[bytes, float, float]:
+    from blife.api import certificate_text
+    from blife.fast.exact import solve
+
+    solve(warm_up_problem(), certify=True)
+    outcome, _, wall = timed(solve, synthetic(name), time_limit=limit, certify=True)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS, else KiB
+    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return certificate_text(outcome.certificate or {}).encode(), wall, megabytes
+
+
+def _check(name: str, certificate: bytes) -> tuple[float, float, str, float]:
+    from blife.model import problem_to_dict
+    from blife.oracle.checker import Rejected, verify
+
+    problem = problem_to_dict(synthetic(name))
+
+    def judged() -> tuple[float, float, str]:
+        try:
+            verdict = verify(certificate, problem)
+        except Rejected as error:
+            return 0, 0, f"the checker rejected the certificate: {error}"
+        return float(verdict.lower or 0), float(verdict.upper or 0), verdict.claim
+
+    found, _, wall = timed(judged)
+    return *found, wall
