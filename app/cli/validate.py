@@ -78,7 +78,7 @@ def _cores() -> int:
 
 def _show(result: Validation) -> None:
     from ..validation.checks import text_of
-    from ..validation.result import discrepancies, verdict
+    from ..validation.result import discrepancies, rows_of, verdict
 
     terminal.say(verdict(result), "bad" if result.failures else "good")
     for check in result.failures:
@@ -86,8 +86,7 @@ def _show(result: Validation) -> None:
         terminal.say(f"FAILED {check.id}: {figures} (tolerance: {check.tolerance})", "bad")
     terminal.say()
     for explanation, checks in discrepancies(result).items():
-        more = f" and {len(checks) - 1} more" * (len(checks) > 1)
-        terminal.say(f"- {checks[0].label}{more}: {explanation}")
+        terminal.say(f"- {explanation} ({rows_of(checks)})")
     terminal.say()
 
 

@@ -8,13 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from . import requirements
 from .checks import STATUSES, Check, Table, text_of
 from .pages import Picture
-from .result import Validation, discrepancies, verdict
+from .result import Validation, discrepancies, rows_of, verdict
 from .running import Chapter
 
 OTHER_PAGES = ("README.md", "requirements.md", "provenance.md")
 
 _MOST_FAILURES = 40  # on the first page
-_MOST_NAMED = 4  # rows named beside an explanation
 _STATUS = {"reproduced": "reproduced", "failed": "**FAILED**"}
 
 
@@ -66,14 +65,10 @@ def _front(
             yield f"The other {len(failures) - _MOST_FAILURES} are on the pages below."
     if explained := discrepancies(validation):
         yield "## Discrepancies"
-        rows = []
-        for explanation, checks in explained.items():
-            if len(checks) > _MOST_NAMED:
-                where = link(checks[0], f"{len(checks)} rows")
-            else:
-                where = "<br>".join(link(check, _cell(check.label)) for check in checks)
-            rows.append((where, explanation))
-        yield _grid(("Where", "What differs, and what the code found"), rows)
+        yield "\n".join(
+            f"- {explanation} ({link(checks[0], rows_of(checks))})"
+            for explanation, checks in explained.items()
+        )
     yield (
         "The paper is Coit & Smith, “Redundancy Allocation to Maximize a Lower Percentile of the "
         "System Time-to-Failure Distribution”, IEEE Transactions on Reliability, 1998. Its figures "

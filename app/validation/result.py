@@ -79,3 +79,7 @@ def discrepancies(validation: Validation) -> dict[str, list[Check]]:
         if check.status == "explained discrepancy":
             found.setdefault(check.explanation, []).append(check)
     return found
+
+
+def rows_of(checks: list[Check]) -> str:
+    return f"{len(checks)} row{'s' * (len(checks) > 1)}"

@@ -50,6 +50,6 @@ def test_ctrl_c_inside_a_search_ends_the_validation(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         run([penalty.SECTION], True)
     (example1,) = (section for section in SECTIONS if section.name == "example1")
-    jobs = [job for job in example1.quick if job.method == "reference GA"]
+    jobs = [job for job in example1.jobs if job.method == "reference GA"][:1]
     with pytest.raises(KeyboardInterrupt):
         run([replace(example1, quick=jobs)], True)

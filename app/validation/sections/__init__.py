@@ -4,6 +4,7 @@ from ..running import AnySection
 from . import (
     accuracy,
     answers,
+    audits,
     checker,
     claims,
     coverage,
@@ -31,4 +32,5 @@ SECTIONS: tuple[AnySection, ...] = (
     coverage.SECTION,
     laws.SECTION,
     answers.SECTION,
+    audits.SECTION,
 )

@@ -118,7 +118,7 @@ def _system(region: Region, rng: Random) -> tuple[Problem, Counts]:
         units = [rng.randrange(len(options)) for _ in range(k + int(draw("n − k")))]
         counts.append(tuple(map(units.count, range(len(options)))))
         if cold:
-            switch = 1 - _between(rng, 1e-6, 0.5)
+            switch = 1 - _between(rng, 1e-15, 0.5)
             subsystems.append(Subsystem(str(i), options, k=k, redundancy="cold", switch=switch))
         else:
             subsystems.append(Subsystem(str(i), options, k=k))

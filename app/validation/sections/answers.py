@@ -16,6 +16,7 @@ class Known(NamedTuple):
     answer: str  # the design, or "infeasible"
     argument: str
     in_paper: bool = False  # whether the reference GA takes it
+    by_ga: bool = True  # a GA cannot prove that a requirement is out of reach
 
 
 def _part(name: str, mtbf: int, cost: str | int, common_cause: str = "0") -> Option:
@@ -70,6 +71,16 @@ _KNOWN = {
         "11",
         "two parts of 0.9 in parallel give 0.99",
     ),
+    "A requirement out of reach": Known(
+        _problem(
+            Subsystem("only", [_part("a", 100, 1)]),
+            3,
+            Objective(minimize="cost", mission_time=10, min_reliability="0.9999"),
+        ),
+        "infeasible",
+        "the three units that fit reach 1 − 0.0952³ = 0.99914, not 0.9999",
+        by_ga=False,
+    ),
     "Diversity against common cause": Known(
         _problem(
             Subsystem("only", [_part("a", 1000, 1, "0.1"), _part("b", 800, 1, "0.1")]), 2, _AT_10
@@ -95,7 +106,7 @@ def work(label: str) -> dict[str, Solution]:
         "enumeration": engines.solve(known.problem, method="enumerate"),
     }
     for name, settings in engines.GAS.items():
-        if known.in_paper or settings["method"] != "reference":
+        if known.in_paper if settings["method"] == "reference" else known.by_ga:
             found[name] = engines.solve(
                 known.problem, seed=engines.SEED, runs=1, generations=20, **settings
             )

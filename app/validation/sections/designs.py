@@ -13,16 +13,16 @@ from ..pages import Page, Section
 from .cases import CAP, CASES, missing_units, problem_of, restored, shortfall
 
 _LACKS_A_3 = (
-    "Tables 4 and 5: the transcribed design costs and weighs less than is stated beside it. One "
-    "more `3` in subsystem 1 gives the stated cost and weight, and the life to within 0.01."
+    "Tables 4 and 5: nearly every transcribed design costs and weighs less than is stated beside "
+    "it. One more `3` in subsystem 1 gives the stated cost and weight, and the life to 0.01."
 )
 _LACKS_TWO = (
-    "Table 4: even with its `3` restored, the design contradicts its own cost and weight. One "
-    "further unit gives the stated cost, weight and life."
+    "{}: even with that `3`, the design contradicts its own cost and weight. One further unit "
+    "gives the stated cost, weight and life."
 )
 _LAST_PLACE = (
-    "Tables 4 and 5: the restored design's life agrees with the published one to 0.01, but not to "
-    "rounding. The oracle confirms our figure; the cause is not known."
+    "{}: the restored design's life agrees with the published one to 0.01, but not to rounding. "
+    "The oracle confirms our figure; the cause is not known."
 )
 _MEAN_BELOW_MIN = "Table 5 no. 33 states a mean (10.16) below its own minimum (10.18)."
 _NOT_MONOTONE = (
@@ -69,6 +69,18 @@ def _close(label: str, found: Evaluated) -> bool:
     return not any(found.gap) and abs(found.life - float(published)) < last_place(published)
 
 
+def _explanations(done: dict[str, Evaluated]) -> dict[str, str]:
+    """Why a restored design does not give its published life, where that could be shown."""
+    confirmed = {label: found for label, found in done.items() if found.confirmed}
+    groups = {
+        _LAST_PLACE: [label for label, found in confirmed.items() if _close(label, found)],
+        _LACKS_TWO: [label for label, found in confirmed.items() if found.missing],
+    }
+    return {
+        label: text.format(", ".join(labels)) for text, labels in groups.items() for label in labels
+    }
+
+
 def page(done: dict[str, Evaluated]) -> Page:
     exact = sum(_reproduces(label, found.life) for label, found in done.items())
     return Page(
@@ -76,7 +88,7 @@ def page(done: dict[str, Evaluated]) -> Page:
         "Table 4 is for α = 0.5 and Table 5 for α = 0.05. The paper omits costs and weights, so "
         "they come from Fyffe, Hines & Lee (1968). λ is −ln r / 10^β rounded to 8 decimals: that "
         "the paper computed with these is our inference, from the counts below.",
-        [*([_findings(done)] if len(done) == len(CASES) else []), _restored(done), _totals(done)],
+        [*([_findings(done)] if len(done) == len(CASES) else []), _totals(done), _restored(done)],
         f"{exact} of {len(done)} published lives reproduce to rounding, once a unit that the "
         "transcription lacks is restored.",
         {"example2-printed": problem_of(next(iter(CASES.values())), data_set="printed")},
@@ -90,13 +102,14 @@ def _totals(done: dict[str, Evaluated]) -> Table:
         "The cost and weight stated beside each design, and those of the design itself.",
         f"{PAPER}, Tables 4 and 5, in the transcription used",
     )
+    explained = _explanations(done)
     for label, found in done.items():
         case, (cost, weight) = CASES[label], found.transcribed_gap
         table.add(
             label,
             f"{case.cost}, {case.weight}",
             f"{case.cost - cost}, {case.weight - weight}",
-            explanation=_LACKS_A_3 if _close(label, found) else _LACKS_TWO * bool(found.missing),
+            explanation=_LACKS_A_3 if _close(label, found) else explained.get(label, ""),
             details={
                 "Published life": case.best,
                 "Life as transcribed": places(found.transcribed_life, 4),
@@ -113,16 +126,16 @@ def _restored(done: dict[str, Evaluated]) -> Table:
         "The life of each design with one more `3` in subsystem 1, where its totals call for more.",
         f"{PAPER}, Tables 4 and 5",
     )
+    explained = _explanations(done)
     for label, found in done.items():
         case = CASES[label]
-        explanation = _LAST_PLACE if _close(label, found) else _LACKS_TWO * bool(found.missing)
         lacking = " or ".join(f"a {j + 1} in subsystem {i + 1}" for i, j in found.missing)
         table.add(
             label,
             case.best,
             found.life,
             rounding_of(case.best),
-            explanation=explanation if found.confirmed else "",
+            explanation=explained.get(label, ""),
             details={
                 "With λ as printed": places(found.printed_life, 4),
                 "Design": to_notation(found.counts),

@@ -26,12 +26,12 @@ _ROUNDED = (
     "rounded to as little as one digit; with Table 3's, the same design is within 0.01."
 )
 _TRUNCATED = (
-    "Example 1, α = 0.10: the optimum rounds to 46.59, not 46.58. It agrees to one unit in the "
-    "last place (truncation would explain it), and no better."
+    "Example 1, α = {}: the optimum rounds to {:.2f}, not {}. It agrees to one unit in the last "
+    "place (truncation would explain it), and no better."
 )
 _PADDED = (
-    "Table 2's worst run has a life of 191.60, which no feasible design has. The second-best "
-    "design has 191.63, which agrees to four digits."
+    "Example 1: Table 2's worst run has a life of {}, which no feasible design has. The "
+    "second-best design has {:.2f}, which agrees to four digits."
 )
 
 
@@ -119,7 +119,8 @@ def _explanation(job: Job, solution: Solution, published: Decimal) -> str:
     if not LIFE_DIGITS.admits(engines.true_life(job.problem, solution.counts), solution.life):
         return ""
     if job.data_set != "printed":
-        return _TRUNCATED if 0 <= solution.life - float(published) < last_place(published) else ""
+        truncated = 0 <= solution.life - float(published) < last_place(published)
+        return _TRUNCATED.format(job.alpha, solution.life, published) if truncated else ""
     finer = job._replace(data_set="table3").problem
     gap = abs(engines.true_life(finer, solution.counts) - float(published))
     pairs = zip(_lambdas(job.problem), _lambdas(finer), strict=True)
@@ -189,7 +190,7 @@ def _agreement(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> Table
                 lives[1],
                 rounding_of(row.worst),
                 source=f"{PAPER}, Table 2, the worst run",
-                explanation=_PADDED if padded else "",
+                explanation=_PADDED.format(row.worst, lives[1]) if padded else "",
             )
     return table
 
@@ -216,11 +217,9 @@ def _diagram(solution: Solution) -> Figure:
 
 
 _JOBS = [Job(d, a, m) for d in data.EXAMPLE1_DATA_SETS for a in TABLE2 for m in METHODS]
-_SLOW = ("enumeration", "reference GA")
 _QUICK = [
-    job
-    for job in _JOBS
-    if job.method == "exact solver"
-    or (job.data_set == "table3" and (job.method not in _SLOW or job.alpha == max(TABLE2)))
+    *(job for job in _JOBS if job.method == "exact solver"),
+    Job("table3", max(TABLE2), "enumeration"),
+    *(job for job in _JOBS if job.data_set == "table3" and job.method.startswith("fast")),
 ]
 SECTION = Section("example1", "Example 1", _JOBS, _QUICK, work, page)

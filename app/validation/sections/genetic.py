@@ -127,5 +127,5 @@ def _targets(results: dict[str, dict[str, Result]]) -> Table:
 
 
 _JOBS = [Job(label, variant) for variant in _VARIANTS for label in CASES]
-_QUICK = [job for job in _JOBS if job.label in ("Table 4 no. 33", "Table 5 no. 1")]
+_QUICK = [job for job in _JOBS if job.label == "Table 5 no. 1"]
 SECTION = Section("genetic", "The genetic algorithm on Example 2", _JOBS, _QUICK, work, page)

@@ -13,7 +13,7 @@ from ..checks import Table, Tolerance, slug
 from ..engines import PAPER, SEED, places
 from ..pages import Page, Picture, Section
 
-_GENERATIONS = {"reference GA on Example 1": 150, "fast GA on Example 2": 600}
+_GENERATIONS = {"reference GA on Example 1": 150, "fast GA on Example 2": 1200}
 
 
 def work(job: str) -> GaRun:
