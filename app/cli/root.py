@@ -20,6 +20,8 @@ COMMANDS = (
     "solve",
     "evaluate",
     "check",
+    "sweep",
+    "report",
     "audit",
     "validate",
 )

@@ -9,12 +9,13 @@ import textwrap
 import unicodedata
 import warnings
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager
+from matplotlib import font_manager, ticker
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
@@ -41,14 +42,21 @@ _NO_DATES: dict[str, dict[str, None]] = {
 
 def chart(width: float = WIDTH, height: float = 2.8) -> tuple[Figure, Axes]:
     """A figure with one pair of axes. It belongs to no pyplot state and needs no screen."""
-    figure = Figure(figsize=(width, height), layout="constrained")
-    axes = figure.add_subplot()
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.spines[["left", "bottom"]].set_color(MUTED)
-    axes.tick_params(which="both", labelsize=SIZE, colors=MUTED, labelcolor=INK)
-    axes.grid(color=RULE, linewidth=0.6)
-    axes.set_axisbelow(True)
+    figure, (axes,) = charts(1, width, height)
     return figure, axes
+
+
+def charts(rows: int, width: float = WIDTH, height: float = 2.8) -> tuple[Figure, list[Axes]]:
+    """A figure with axes one above another."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    for row in range(rows):
+        axes = figure.add_subplot(rows, 1, row + 1)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.spines[["left", "bottom"]].set_color(MUTED)
+        axes.tick_params(which="both", labelsize=SIZE, colors=MUTED, labelcolor=INK)
+        axes.grid(color=RULE, linewidth=0.6)
+        axes.set_axisbelow(True)
+    return figure, figure.axes
 
 
 def tint(colour: str, strength: float = 0.14) -> str:
@@ -66,7 +74,32 @@ def literal(text: Text, size: float = SIZE, colour: str = INK) -> Text:
 
 def label(axes: Axes, x: str, y: str = "") -> None:
     literal(axes.set_xlabel("\n".join(wrap(x, _points(axes, 0)))))
-    literal(axes.set_ylabel("\n".join(wrap(y, _points(axes, 1)))))
+    literal(axes.set_ylabel("\n".join(wrap(y, _points(axes, 1) / len(axes.figure.axes)))))
+
+
+def title(axes: Axes, text: str) -> None:
+    lines = wrap(text, _points(axes, 0) - 20)
+    literal(axes.set_title("\n".join(lines), loc="left", fontweight="bold"))
+
+
+def plain_ticks(axes: Axes) -> None:
+    """Ticks as people write numbers, with no offset and no formula."""
+    for axis, scale in ((axes.xaxis, axes.get_xscale()), (axes.yaxis, axes.get_yscale())):
+        axis.set_minor_formatter(ticker.NullFormatter())
+        axis.set_major_formatter(lambda value, _: _tick(value))
+        low, high = sorted(axis.get_view_interval())
+        if scale == "log" and high < 4 * low:
+            axis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+            axis.set_minor_locator(ticker.NullLocator())
+        elif scale == "log" and high < 200 * low:
+            axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+
+
+def _tick(value: float) -> str:
+    short = 1e-3 <= abs(value) < 1e6 or not value
+    return (
+        f"{value:.10g}" if short else f"{Decimal(f'{value:.10g}').normalize():e}".replace("+", "")
+    )
 
 
 def _points(axes: Axes, side: int) -> float:

@@ -1,0 +1,76 @@
+"""`blife report`."""
+
+from __future__ import annotations
+
+import click
+
+from .. import api, files, formatting
+from . import display, options, terminal
+from .progress import progress_bar
+from .status import OF_STATUS, Exit
+
+
+@click.command("report")
+@click.argument("file", type=options.PATH)
+@click.option("--out", required=True, type=options.PATH, metavar="OUT", help="The HTML file.")
+@options.design_option()
+@click.option(
+    "--certificate",
+    type=options.PATH,
+    metavar="OUT",
+    help="Also write the document's certificate to this file.",
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    help="Stop the search, and each study of a trade-off, after S seconds (default 30).",
+)
+@click.option("--seed", type=int, default=0, metavar="N", help="The simulation's seed (default 0).")
+@options.jobs_option
+@options.json_option
+@options.problem_options
+def command(
+    file: str,
+    out: str,
+    design: str | None,
+    certificate: str | None,
+    time_limit: float | None,
+    seed: int,
+    jobs: int,
+    as_json: bool,
+    flags: options.ProblemFlags,
+) -> Exit:
+    """Write a design-review document: one HTML file, which also prints.
+
+    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). With --design, that design
+    is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
+    """
+    from ..reporting import answers
+    from ..reporting.review import review, source_of
+
+    files.require_writable(out, certificate, inputs=[file, design])
+    problem = flags.load(file)
+    counts = None if design is None else options.design_of(problem, design)
+    source = source_of(file, {**flags.overrides, **flags.reading})
+    with progress_bar() as progress:
+        report = review(problem, counts, source, time_limit, seed, jobs, None, progress)
+    files.write_atomic(out, report.html)
+    if certificate is not None and report.check and report.solution.certificate is not None:
+        files.write_atomic(certificate, api.certificate_text(report.solution.certificate))
+    elif certificate is not None:
+        terminal.warn(f"the checker accepted no certificate, so none was written to {certificate}")
+    if as_json:
+        terminal.print_json(report.to_dict())
+    else:
+        display.show_title(problem, f"the {formatting.objective(problem)}")
+        if counts is not None and report.design is not None:
+            terminal.say(f"The design under review has {formatting.achievement(report.design)}.")
+            terminal.say(answers.shortfall(report.design, report.solution))
+        if report.solution.counts is not None:
+            terminal.say(f"The best design found has {formatting.achievement(report.solution)}.")
+        terminal.say(answers.proof(report), "" if report.passed else "bad")
+        for item in report.left_out:
+            terminal.say(f"Left out: {item}", "dim")
+        terminal.say(f"The document is in {out}.")
+    return OF_STATUS[report.solution.status] if report.passed else Exit.FAILED

@@ -1,0 +1,97 @@
+"""`blife sweep`."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import click
+
+from .. import files, formatting
+from . import display, options, terminal
+from .progress import progress_bar
+from .status import OF_STATUS, Exit
+
+if TYPE_CHECKING:
+    from ..segments import Sweep
+
+
+@click.command("sweep")
+@click.argument("file", type=options.PATH)
+@click.option(
+    "--over",
+    required=True,
+    metavar="NAME=LOW:HIGH",
+    help="A range of alpha or of one budget: alpha=0.01:0.5, weight=159:191.",
+)
+@click.option("--points", type=int, metavar="N", help="Values of alpha to solve at (default 101).")
+@click.option("--csv", "table", type=options.PATH, metavar="OUT", help="Write the table as CSV.")
+@click.option("--plot", type=options.PATH, metavar="OUT", help="Draw it, as .png, .svg or .pdf.")
+@click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds in all.")
+@options.jobs_option
+@options.json_option
+@options.problem_options
+def command(
+    file: str,
+    over: str,
+    points: int | None,
+    table: str | None,
+    plot: str | None,
+    time_limit: float | None,
+    jobs: int,
+    as_json: bool,
+    flags: options.ProblemFlags,
+) -> Exit:
+    """Show how the optimum changes with alpha or with a budget.
+
+    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). Over a budget, every step
+    of the front is found. Over alpha, each design's range is given, with the crossings located.
+    """
+    from .. import sweeping
+
+    resource, _, high = sweeping.read_range(over)
+    files.require_writable(table, plot, inputs=[file])
+    if plot is not None:
+        from ..reporting import canvas
+
+        canvas.require_format(plot)
+    with sweeping.with_range(resource, high, flags.overrides) as overrides:
+        problem = replace(flags, overrides=overrides).load(file)
+    with progress_bar() as progress:
+        result = sweeping.sweep(
+            problem, over, points=points, time_limit=time_limit, jobs=jobs, progress=progress
+        )
+    if table is not None:
+        text = result.to_csv()
+        # Excel takes a file without a byte-order mark to be in a legacy code page.
+        files.write_atomic(table, text.encode("ascii" if text.isascii() else "utf-8-sig"))
+    if plot is not None:
+        with warnings.catch_warnings(record=True) as caught:
+            canvas.save(result.plot(), plot)
+        for warning in caught:
+            terminal.warn(str(warning.message))
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        _show(result)
+    return OF_STATUS[result.status]
+
+
+def _show(result: Sweep) -> None:
+    from ..reporting import words
+
+    problem = result.problem
+    if result.resource is not None:
+        subject = f"{formatting.objective(problem)}, by the budget for {result.resource}"
+    elif problem.objective.min_life is None:
+        subject = "longest life, by α"
+    else:
+        life = formatting.time(problem.objective.min_life, problem.time_unit)
+        subject = f"least {problem.objective.minimize} for a life of at least {life}, by α"
+    display.show_title(problem, f"the {subject}")
+    terminal.say()
+    terminal.table(*words.sweep_table(result, None, problem.resources)[:3])
+    terminal.say()
+    for note in result.notes:
+        terminal.say(note, "warning" if result.stopped else "")

@@ -1,0 +1,188 @@
+"""The first page's sentences: the conclusion, and a short answer to each question of a board."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from .. import formatting
+from ..fast.rounding import SCALES
+from ..model import Counts, Problem
+from ..model.fields import plain
+from ..model.results import Evaluation, Solution
+from . import tables, words
+from .studies import CHANGES
+
+if TYPE_CHECKING:
+    from .review import Draft, Report
+
+
+def standing(report: Report) -> tuple[str, str]:
+    """The status in a word or two, and its tone. The solver's word alone proves nothing."""
+    status = report.solution.status
+    if not report.passed:
+        return "Checks failed", "bad"
+    if status in ("optimal", "infeasible") and report.check is None:
+        return "Proof not checked", "warn"
+    tone = {"optimal": "good", "infeasible": "bad"}.get(status, "warn")
+    return words.capital(words.STATUS[status]), tone
+
+
+def proof(report: Report) -> str:
+    if not report.passed:
+        return "Do not rely on this document: a check failed. See the evidence."
+    if report.check is None and report.solution.certificate is not None:
+        return f"The checker could not verify what the solver reports. {formatting.proof(report.solution)}"
+    return formatting.proof(report.solution)
+
+
+def named(design: Evaluation) -> str:
+    """The design in as many words as fit in a sentence."""
+    assert design.counts is not None
+    parts = words.changes(design.problem, design.counts, None)
+    if len(design.counts) <= 20 and len(parts) <= 240 and not parts.endswith(" more"):
+        return parts
+    units = words.plural(sum(map(sum, design.counts)), "unit")
+    return f"{units} in {words.plural(len(design.counts), 'subsystem')}"
+
+
+def shortfall(given: Evaluation, best: Solution) -> str:
+    """How a design under review stands against the best one."""
+    if not given.feasible:
+        broken = list(given.violations)
+        if len(broken) > 4:
+            broken[3:] = [f"{len(broken) - 3:,} more rules are broken"]
+        return f"It is not feasible: {'; '.join(broken)}."
+    if best.counts is None:
+        return "It is feasible."
+    which = "best design" if best.status == "optimal" else "best design found"
+    if given.counts == best.counts:
+        return f"It is the {which}."
+    own, other = words.value(given), words.value(best)
+    if own == other or math.isclose(own, other, rel_tol=1e-11):
+        return f"It is feasible, and as good as the {which}."
+    what = given.minimize or words.figure_name(given.problem)
+    return f"It is feasible. The {which} changes the {what} by {words.change(other, own)}."
+
+
+def questions(draft: Draft) -> list[tuple[str, str, str]]:
+    """Each question, its answer and the section that bears it out."""
+    found = [
+        ("Why this design?" if not draft.given else "What is next best?", _why(draft), "next-best"),
+        ("What would more budget buy?", _budget(draft), "budgets"),
+        ("What if we accept another risk?", _risk(draft), "risk"),
+        ("How much rests on uncertain data?", _data(draft), "data"),
+    ]
+    return [row for row in found if row[1]]
+
+
+def _why(draft: Draft) -> str:
+    best, others = draft.report.solution, draft.report.next_best
+    if not others or best.counts is None or others[0].counts is None:
+        return ""
+    second, minimized = others[0], best.minimize
+    what = f"total {minimized}" if minimized else words.figure_name(best.problem)
+    step = words.change(words.value(second), words.value(best))
+    differences = words.plural(len(words.differing(others[0].counts, best.counts)), "subsystem")
+    outcome = "is the same" if step == "same" else f"is {words.value_text(second)} ({step})"
+    return f"The runner-up differs from the best design in {differences}. Its {what} {outcome}."
+
+
+def _budget(draft: Draft) -> str:
+    sentences = []
+    for front in draft.fronts:
+        sweep, name = front.sweep, front.sweep.over
+        now = sweep.at(front.budget)
+        later = [s for s in sweep.segments if s.start > front.budget]
+        if now.status == "infeasible":
+            first = next((s for s in later if s.status != "infeasible"), None)
+            if first is None:
+                top = plain(sweep.segments[-1].end)
+                sentences.append(f"More {name} alone, up to {top}, admits no design.")
+            elif first.counts is not None:
+                sentences.append(f"Raising {name} alone to {plain(first.start)} admits a design.")
+            continue
+        effect = tables.budget_effect(front, front.changed[CHANGES.index(10)])
+        what = sweep.problem.objective.minimize or words.figure_name(sweep.problem)
+        if effect == "same":
+            sentences.append(f"A 10 % larger {name} budget alone buys nothing.")
+        elif effect != "not settled":
+            step = later[0] if later and now.status == later[0].status == "optimal" else None
+            first = f" (the first gain is at {plain(step.start)})" if step else ""
+            sentences.append(f"A 10 % larger {name} budget changes the {what} by {effect}{first}.")
+    return " ".join(sentences)
+
+
+def _risk(draft: Draft) -> str:
+    sweep, best = draft.report.by_alpha, draft.report.solution
+    if sweep is None or sweep.problem.objective.alpha is None:
+        return ""
+    here = sweep.at(sweep.problem.objective.alpha)
+    if here.status != "optimal":
+        return ""
+    low, high = plain(sweep.segments[0].start), plain(sweep.segments[-1].end)
+    count = len(words.letters(sweep))
+    overall = f"{'At least ' * bool(sweep.stopped)}{count} designs take turns as the longest-lived"
+    overall = f"{overall} for α from {low} to {high}."
+    own = [s for s in sweep.segments if s.counts == best.counts and s.status == "optimal"]
+    if len(sweep.segments) == 1:
+        which = "The best design" if own else "One design"
+        return f"{which} has the longest life at every α tried, from {low} to {high}."
+    if not own:
+        return overall * (count > 1)
+    span = here if here in own else own[0]
+    start, end = formatting.number(span.start, 3, "up"), formatting.number(span.end, 3, "down")
+    if float(start) >= float(end):
+        start, end = plain(span.start), plain(span.end)
+    return (
+        f"The best design is best at every α tried from {start} to {end}. {overall * (count > 1)}"
+    )
+
+
+def _data(draft: Draft) -> str:
+    result = draft.report.sensitivity
+    if result is None:
+        return ""
+    what = words.figure_name(result.problem)
+    text = f"The rounding of the typed figures alone puts the {what} at "
+    text += f"{tables.rounding_range(result)}."
+    scales = [row for row in words.by_size(result) if row.parameter in SCALES and row.elasticity]
+    if scales:
+        top = scales[0]
+        text += (
+            f" The scale or rate that matters most is the {top.parameter} of "
+            f"{words.part_name(top)}: 1 % more changes the {result.figure} by "
+            f"{words.signed(top.elasticity)} %."
+        )
+    return text
+
+
+def unguarded(problem: Problem, counts: Counts) -> list[str]:
+    """The subsystems in which identical units back each other up with no common cause between."""
+    return [
+        subsystem.name
+        for subsystem, row in zip(problem.subsystems, counts, strict=True)
+        if sum(row) > subsystem.k
+        and (
+            all(not o.common_cause for o, n in zip(subsystem.options, row, strict=True) if n)
+            or any(not o.common_cause for o, n in zip(subsystem.options, row, strict=True) if n > 1)
+        )
+    ]
+
+
+def common_cause_warning(design: Evaluation) -> str:
+    assert design.counts is not None
+    names = unguarded(design.problem, design.counts)
+    if not names:
+        return ""
+    if len(names) == len(design.counts) > 1:
+        where = "every subsystem"
+    elif len(names) > 8:
+        where = f"{len(names):,} of {len(design.counts):,} subsystems"
+    else:
+        where = f"{'subsystems' if len(names) > 1 else 'subsystem'} {', '.join(names)}"
+    return (
+        f"The redundancy in {where} takes no account of common cause. One cause that fails several "
+        "units at once, such as a shared supply, environment or design fault, can make these "
+        "figures far too optimistic."
+    )

@@ -1,0 +1,200 @@
+"""From a report's figures to its page. Users' text reaches the page only as escaped text."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import platform
+import re
+import shlex
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from importlib import metadata
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from .. import api, formatting
+from ..model import Counts, Problem, problem_hash
+from ..model.errors import printable
+from ..model.fields import EXACT, plain
+from ..model.results import Evaluation
+from ..readers import to_toml
+from ..version import __version__
+from . import answers, diagram, pictures, tables, words
+from .review import Draft, Report, b_lives
+
+_MOST_OPTIONS = 250  # past this, the inputs list the parts that are used
+_MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attachments alone
+_MOST_PARTS = 40  # in the table of elasticities
+_MOST_SHOWN = 300_000  # characters of a certificate
+_LIBRARIES = ("numpy", "scipy", "mpmath", "python-flint", "matplotlib")
+
+
+def render(draft: Draft) -> Report:
+    """The report with its page, and with what the page leaves out for want of room."""
+    report, problem = draft.report, draft.report.solution.problem
+    left_out = list(report.left_out)
+    context = _design_parts(draft, left_out) | _attachments(draft, left_out)
+    if len(problem.resources) > len(words.columns(problem)):
+        rest = ", ".join(problem.resources[len(words.columns(problem)) :])
+        left_out.append(f"The tables' columns for {rest}; their totals are on the first page.")
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_as_text(problem),
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    html = environment.get_template("report.html").render(
+        context,
+        **vars(draft),
+        draft=draft,
+        problem=problem,
+        solution=report.solution,
+        design=report.design,
+        title=escape(printable(problem.name or "Redundancy allocation")),
+        pictures=pictures.pictures(report, diagrams=False),
+        inline=pictures.inline,
+        left_out=left_out,
+        # Tables break inside words only if they must, since that would also split short ones.
+        long_names=any(len(word) > 24 for name in _names(problem) for word in name.split()),
+        sha256=problem_hash(problem),
+        versions=_versions(),
+        answers=answers,
+        formatting=formatting,
+        plain=plain,
+        tables=tables,
+        words=words,
+    )
+    return replace(report, html=html, left_out=tuple(left_out))
+
+
+def _design_parts(draft: Draft, left_out: list[str]) -> dict[str, Any]:
+    design, best, result = draft.report.design, draft.best, draft.report.sensitivity
+    if design is None or design.counts is None or result is None:
+        return {"shown": {}}
+    problem, size = design.problem, len(design.counts)
+    shown = {pictures.REVIEWED if draft.given else "Design": design}
+    marked: list[int] = []
+    if best is not None and best.counts is not None and best.counts != design.counts:
+        shown[pictures.BEST] = best
+        marked = words.differing(design.counts, best.counts)
+    drawn: Sequence[int] = range(size)
+    if size > pictures.MOST_BLOCKS:
+        drawn = sorted(words.by_criticality(result)[: pictures.MOST_BLOCKS // 2])
+        left_out.append(
+            f"The block diagram shows the {len(drawn)} most critical of {size:,} subsystems."
+        )
+    if size > tables.MOST_ROWS:
+        left_out.append(
+            f"Importance is listed for the first {tables.MOST_ROWS} of {size:,} subsystems."
+        )
+    if len(marked) > tables.MOST_ROWS:
+        left_out.append(
+            f"The comparison lists {tables.MOST_ROWS} of the {len(marked):,} subsystems that differ."
+        )
+    parts = len({(row.subsystem, row.option) for row in result.elasticities})
+    if parts > _MOST_PARTS:
+        left_out.append(f"Elasticities are listed for the first {_MOST_PARTS} of {parts:,} parts.")
+    return {
+        "shown": shown,
+        "marked": marked,
+        "partial": len(drawn) < size,
+        "diagrams": {
+            name: _rows(problem, d.counts or (), drawn, marked, name) for name, d in shown.items()
+        },
+        "lives": tables.lives({name: (b_lives(d), d) for name, d in shown.items()}),
+        "elasticities": tables.elasticities(result, _MOST_PARTS),
+        "uses": _uses(design),
+    }
+
+
+def _rows(
+    problem: Problem, counts: Counts, drawn: Sequence[int], marked: Sequence[int], name: str
+) -> list[Markup]:
+    lines, whole = diagram.rows(problem, counts, drawn, marked), len(drawn) == len(counts)
+    return [
+        pictures.inline(
+            diagram.draw([line], first=whole and n == 1, last=whole and n == len(lines)),
+            f"{name} {n}",
+            f"{name}: block diagram, row {n} of {len(lines)}",
+        )
+        for n, line in enumerate(lines, 1)
+    ]
+
+
+def _uses(design: Evaluation) -> list[dict[str, Any]]:
+    rows = []
+    for name, used in (design.uses or {}).items():
+        row: dict[str, Any] = {"name": name, "text": f"{plain(used)} (no budget)", "share": None}
+        if (limit := design.budget.get(name)) is not None:
+            left = EXACT.subtract(limit, used)
+            rest = f"{plain(left.copy_abs())} {'over' if left < 0 else 'left'}"
+            row["text"] = f"{plain(used)} of {plain(limit)}, {rest if left else 'all used'}"
+            row |= {"share": f"{100 * used / limit if left > 0 else 100:.1f}", "over": left < 0}
+        rows.append(row)
+    return rows
+
+
+def _attachments(draft: Draft, left_out: list[str]) -> dict[str, Any]:
+    solution, design = draft.report.solution, draft.report.design
+    problem = solution.problem
+    options = sum(len(s.options) for s in problem.subsystems)
+    listed = len(problem.subsystems) <= _MOST_LISTED
+    only = design.counts if design is not None and options > _MOST_OPTIONS else None
+    if not listed:
+        left_out.append("The bill of parts and the inputs, which the certificate holds in full.")
+    elif only is not None:
+        left_out.append(
+            f"The inputs list only the parts that the design uses; the attached problem file has all {options:,}."
+        )
+    text = "" if solution.certificate is None else api.certificate_text(solution.certificate)
+    source = draft.source or ["problem.toml"]
+    return {
+        "listed": listed,
+        "inputs": tables.inputs(problem, only) if listed else None,
+        "problem_file": _address("application/toml", to_toml(problem)),
+        "certificate": text if len(text) <= _MOST_SHOWN else "",
+        "certificate_file": text and _address("application/json", text),
+        "certificate_size": f"{len(text):,}",
+        "certificate_sha256": hashlib.sha256(text.encode()).hexdigest(),
+        "command": shlex.join(["blife", "check", "certificate.json", "--problem", *source]),
+    }
+
+
+def _address(kind: str, text: str) -> str:
+    """A file inside the page, which a link saves with no script."""
+    return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"
+
+
+def _versions() -> str:
+    libraries = (f"{name} {metadata.version(name)}" for name in _LIBRARIES)
+    python = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
+    return ", ".join([f"blife {__version__}", python, *libraries])
+
+
+def _names(problem: Problem) -> set[str]:
+    parts = (part.name for s in problem.subsystems for part in (s, *s.options))
+    return {problem.name, problem.time_unit, *problem.resources, *parts}
+
+
+def _as_text(problem: Problem) -> Callable[[object], object]:
+    """Shows control characters, and keeps a right-to-left name from reordering its neighbours."""
+    leftward = [
+        re.escape(escape(printable(name)))
+        for name in sorted(_names(problem), key=lambda name: (-len(name), name))
+        if any(unicodedata.bidirectional(c) in ("R", "AL") for c in name)
+    ]
+    pattern = re.compile("|".join(leftward))
+
+    def finalize(value: object) -> object:
+        if not isinstance(value, str) or isinstance(value, Markup):
+            return value
+        text = escape(re.sub(r"(?<=\d) (?=%)", "\u00a0", printable(value)))
+        return Markup(pattern.sub(r"<bdi>\g<0></bdi>", text)) if leftward else text
+
+    return finalize

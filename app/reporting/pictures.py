@@ -1,0 +1,58 @@
+"""A report's figures, and their form inside the page."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
+
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from . import canvas, diagram, plots, sweep_plots
+from .tables import MOST_ROWS
+
+if TYPE_CHECKING:
+    from .review import Report
+
+MOST_BLOCKS = 42  # subsystems; past this, a diagram shows the most critical ones
+REVIEWED, BEST = "Design under review", "Best design"
+
+
+def pictures(report: Report, *, diagrams: bool = True) -> dict[str, Figure]:
+    """The page draws its diagrams row by row, so that a printed page can break between rows."""
+    problem, best = report.solution.problem, report.solution.counts
+    found = {}
+    if report.design is not None and report.sensitivity is not None:
+        counts = report.design.counts
+        assert counts is not None
+        designs = {REVIEWED: counts} | ({} if best in (None, counts) else {BEST: best})
+        if diagrams:
+            found["design"] = diagram.block_diagram(problem, counts)
+        for name, log in (("reliability", False), ("unreliability", True)):
+            found[name] = plots.curves(problem, designs, log, canvas.WIDTH / 2)  # type: ignore[arg-type]
+        found["importance"] = report.sensitivity.plot_importance(MOST_ROWS)
+        if report.sensitivity.elasticities:
+            found["elasticities"] = report.sensitivity.plot_elasticities(MOST_ROWS)
+    for name, sweep in report.fronts.items():
+        found[f"front {name}"] = sweep_plots.plot_sweep(sweep, sweep.problem.budget[name])
+    if report.by_alpha is not None and report.design is not None:
+        alpha = report.by_alpha.problem.objective.alpha
+        found["alpha"] = sweep_plots.plot_sweep(report.by_alpha, alpha, report.design.counts)
+    return found
+
+
+def inline(figure: Figure, key: str, description: str) -> Markup:
+    """SVG for the page: it names no address, and shares no id with a figure of another `key`."""
+    source = canvas.render(figure, "svg", salt=key).decode()
+    # XML has no way to write these two; they are no characters.
+    root = ElementTree.fromstring(re.sub("[\ufffe\uffff]", "\ufffd", source))
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        element.attrib = {name.rpartition("}")[2]: v for name, v in element.attrib.items()}
+        if element.tag == "g":
+            element.attrib.pop("id", None)
+    for parent in root.iter():
+        parent[:] = [child for child in parent if child.tag not in ("metadata", "style")]
+    root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": description}
+    return Markup(re.sub(r">\s*\n\s*<", "><", ElementTree.tostring(root, encoding="unicode")))

@@ -1,0 +1,174 @@
+"""The trade-offs that a report shows, each over a range that suits the problem's size."""
+
+from __future__ import annotations
+
+import functools
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any
+
+from ..api import figures_of
+from ..api.solving import solution_of
+from ..fast import exact
+from ..fast.system import System
+from ..fast.tradeoffs import Axis
+from ..model import Counts, Objective, Problem, UnsupportedError
+from ..model.fields import EXACT
+from ..model.resources import least_uses
+from ..model.results import Figures, Solution
+from ..segments import Segment, Sweep
+from ..sweeping import run_sweep
+
+NEXT_BEST = 5
+CHANGES = (-20, -10, -5, 5, 10, 20)  # per cent of a budget
+LARGE = 40  # subsystems; past this, the optimum changes with almost every step of α
+_MOST_FRONTS = 6
+_UNITS = 5  # a front reaches this many typical units to either side of the budget
+_ROUND = Context(prec=2, rounding=ROUND_CEILING)
+
+
+@dataclass(frozen=True)
+class Front:
+    """The sweep around one budget, and the optimum at each of `CHANGES` to it."""
+
+    sweep: Sweep
+    budget: Decimal
+    changed: tuple[Solution | Segment, ...]
+
+
+@dataclass
+class Studies:
+    """Runs the studies, and notes what it leaves out. `run` is `run_all` with its settings."""
+
+    solution: Solution
+    time_limit: float
+    run: Callable[..., Any] = field(repr=False)
+    next_best: tuple[Figures, ...] = ()
+    fronts: list[Front] = field(default_factory=list)
+    by_alpha: Sweep | None = None
+    left_out: list[str] = field(default_factory=list)
+
+    def conduct(self) -> None:
+        problem, status = self.solution.problem, self.solution.status
+        if status not in ("optimal", "infeasible"):
+            self.left_out.append(
+                "The next-best designs, the fronts and the best design by α: each takes many "
+                "searches like the one that was stopped. Raise --time-limit to get them."
+            )
+            return
+        for name in problem.constrained[:_MOST_FRONTS]:
+            self._attempt(f"The front for {name}", functools.partial(self._front, name))
+        if rest := problem.constrained[_MOST_FRONTS:]:
+            self.left_out.append(f"The fronts for {', '.join(rest)}: use blife sweep.")
+        if status == "optimal":
+            self._attempt("The next-best designs", self._next_best)
+            self._attempt("The best design by α", self._by_alpha)
+
+    def _attempt(self, what: str, study: Callable[[], None]) -> None:
+        """A study may lead past a limit that the problem itself keeps."""
+        try:
+            study()
+        except UnsupportedError as error:
+            self.left_out.append(f"{what}: {error}.")
+
+    def _next_best(self) -> None:
+        problem, started = self.solution.problem, time.monotonic()
+        ranked = exact.best_designs(problem, NEXT_BEST + 1, time_limit=self.time_limit)
+        others = [counts for counts in ranked if counts != self.solution.counts][:NEXT_BEST]
+        system = System(problem)
+        self.next_best = tuple(Figures(problem=problem, **figures_of(system, x)) for x in others)
+        if not others and time.monotonic() - started >= self.time_limit:
+            self.left_out.append("The next-best designs: their search reached the time limit.")
+        elif not others:
+            self.left_out.append(
+                "The next-best designs: no other is feasible, or they cannot be ranked (at the "
+                "memory limit, or where the best life is zero or nothing fails)."
+            )
+
+    def _front(self, name: str) -> None:
+        problem = self.solution.problem
+        if name == problem.objective.minimize:
+            if self.solution.uses is None and name not in problem.budget:
+                return
+            problem = self._for_the_same_amount()
+        budget = problem.budget[name]
+        centre = max(budget, least_uses(problem)[name])
+        amounts = [option.uses[name] for s in problem.subsystems for option in s.options]
+        typical = sum(amounts, Decimal(0)) / len(amounts)
+        reach = _ROUND.plus(min(centre / 4, _UNITS * typical))
+        low = budget if self.solution.counts is None else EXACT.subtract(budget, reach)
+        sweep = self._sweep(problem, name, low, EXACT.add(centre, reach), budget)
+        axis = Axis(problem, name, time.time() + self.time_limit, self.time_limit / 4)
+        values = [EXACT.multiply(budget, 100 + change).scaleb(-2, EXACT) for change in CHANGES]
+        beyond = [value for value in values if not low <= value <= sweep.segments[-1].end]
+        solve = functools.partial(_solve, axis, self.solution.counts)
+        solved = dict(
+            zip(beyond, self.run(solve, beyond, label=f"budgets for {name}"), strict=True)
+        )
+        changed = (solved[value] if value in solved else sweep.at(value) for value in values)
+        self.fronts.append(Front(sweep, budget, tuple(changed)))
+
+    def _for_the_same_amount(self) -> Problem:
+        """Where a resource is minimized: the most reliability for what the optimum uses of it."""
+        problem, uses = self.solution.problem, self.solution.uses
+        goal = problem.objective
+        if goal.minimize is None:
+            return problem
+        amount = problem.budget[goal.minimize] if uses is None else uses[goal.minimize]
+        return replace(
+            problem,
+            objective=Objective(alpha=goal.alpha, mission_time=goal.mission_time),
+            budget={**problem.budget, goal.minimize: amount},  # type: ignore[arg-type]
+        )
+
+    def _by_alpha(self) -> None:
+        problem = self._for_the_same_amount()
+        risk = problem.objective.alpha
+        if risk is None:
+            risk = _ROUND.create_decimal(min(max(self.solution.unreliability or 0, 1e-12), 0.9))
+        if len(problem.subsystems) > LARGE:
+            low, high, points = (
+                risk * Decimal("0.8"),
+                min(risk * Decimal("1.25"), (1 + risk) / 2),
+                9,
+            )
+        else:
+            decade = Decimal(1).scaleb(math.floor(math.log10(risk / 2)))
+            low, high, points = min(decade, Decimal("0.01")), max(risk, Decimal("0.5")), 41
+        problem = replace(problem, objective=Objective(alpha=risk))
+        self.by_alpha = self._sweep(problem, None, low, high, risk, points)
+
+    def _sweep(
+        self,
+        problem: Problem,
+        name: str | None,
+        low: Decimal,
+        high: Decimal,
+        focus: Decimal,
+        points: int | None = None,
+    ) -> Sweep:
+        sweep = run_sweep(
+            problem,
+            name,
+            low,
+            high,
+            self.run,
+            points=points,
+            time_limit=self.time_limit,
+            focus=focus,
+        )
+        if sweep.stopped == "interrupt":
+            raise KeyboardInterrupt
+        if sweep.status not in ("optimal", "infeasible"):
+            why = f", which reached the {sweep.stopped} limit" * bool(sweep.stopped)
+            self.left_out.append(
+                f"Part of the sweep over {name or 'α'}{why}. Unproved stretches are marked."
+            )
+        return sweep
+
+
+def _solve(axis: Axis, start: Counts | None, value: Decimal) -> Solution:
+    return solution_of(axis.at(value), axis.solve(value, start))

@@ -1,0 +1,133 @@
+"""Plots of a sweep: the front against a budget, and each design's range of α."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..fast import figures
+from ..fast.arrays import Floats
+from ..fast.system import System
+from ..model import Counts
+from ..model.fields import plain
+from . import canvas, words
+from .canvas import BLUE, COLOURS, INK, MUTED, ORANGE, RULE
+
+if TYPE_CHECKING:
+    from ..segments import Segment, Sweep
+
+
+def plot_sweep(sweep: Sweep, mark: Decimal | None = None, design: Counts | None = None) -> Figure:
+    """`mark` is a value to point out. Over α, `design` is the one to hold against the best."""
+    figure, axes = _front(sweep) if sweep.points is None else _ranges(sweep, design)
+    low, high = float(sweep.segments[0].start), float(sweep.segments[-1].end)
+    for each in figure.axes:
+        if sweep.resource is None:
+            each.set_xscale("log")
+        if low < high:
+            each.set_xlim(low, high)
+        for segment in sweep.segments:
+            _shade_gap(each, segment, each is axes)
+        if mark is not None:
+            each.axvline(float(mark), color=ORANGE, linewidth=1, linestyle=":")
+        canvas.plain_ticks(each)
+    if mark is not None and sweep.resource is not None:
+        text = axes.text(float(mark), 1.01, plain(mark), ha="center", va="bottom")
+        canvas.literal(text, colour=ORANGE).set_transform(axes.get_xaxis_transform())
+    return figure
+
+
+def _shade_gap(axes: Axes, segment: Segment, labelled: bool) -> None:
+    """Says why a stretch has no line."""
+    if segment.counts is not None and words.value(segment) < math.inf:
+        return
+    start, end = float(segment.start), float(segment.end)
+    axes.axvspan(start, end, color=RULE, alpha=0.6, linewidth=0, zorder=0)
+    if labelled:
+        why = words.STATUS[segment.status] if segment.counts is None else "unbounded life"
+        middle = math.sqrt(start * end) if axes.get_xscale() == "log" else (start + end) / 2
+        text = axes.text(middle, 0.5, why, rotation=90, ha="center", va="center", clip_on=True)
+        canvas.literal(text, 7.5, MUTED).set_transform(axes.get_xaxis_transform())
+
+
+def _front(sweep: Sweep) -> tuple[Figure, Axes]:
+    problem = sweep.problem
+    figure, axes = canvas.chart(height=2.5)
+    found = [s for s in sweep.segments if s.counts is not None and words.value(s) < math.inf]
+    for status, style in (("optimal", "-"), ("feasible", "--")):
+        heights = [
+            words.value(s) if s.status == status and words.value(s) < math.inf else math.nan
+            for s in sweep.segments
+        ]
+        if not np.isnan(heights).all():
+            ends = [float(end) for s in sweep.segments for end in (s.start, s.end)]
+            name = words.STATUS[status]
+            axes.plot(ends, np.repeat(heights, 2), style, color=BLUE, linewidth=1.3, label=name)
+    values = [words.value(s) for s in found]
+    if len(found) <= 150:
+        starts = [float(s.start) for s in found]
+        axes.plot(starts, values, "o", color=BLUE, markersize=2.8, clip_on=False)
+    if any(s.status == "feasible" for s in found):
+        canvas.legend(axes)
+    if problem.objective.minimize is not None:
+        name = f"Least {problem.objective.minimize}"
+    elif problem.objective.alpha is not None:
+        name = f"{words.figure_name(problem)} ({problem.time_unit})"
+    else:
+        name = words.capital(words.figure_name(problem))
+        axes.set_yscale("log" if min(values, default=0) > 0 else "linear")
+    if not found:
+        axes.set_yticks([])
+    canvas.label(axes, "α" if sweep.resource is None else f"Budget for {sweep.resource}", name)
+    return figure, axes
+
+
+def _ranges(sweep: Sweep, design: Counts | None) -> tuple[Figure, Axes]:
+    """Above, the best life. Below, how far each design falls short of it away from its own range."""
+    figure, (axes, below) = canvas.charts(2, height=3.9)
+    system, named = System(sweep.problem), words.letters(sweep)
+    colours = {counts: COLOURS[n % len(COLOURS)] for n, counts in enumerate(named)}
+    span = math.log(sweep.segments[-1].end / sweep.segments[0].start) or 1.0
+    alphas, best = [], []
+    for segment in sweep.segments:
+        start, end = float(segment.start), float(segment.end)
+        share = math.log(end / start) / span
+        alphas.append(np.geomspace(start, end, 2 + int(150 * share)))
+        if segment.counts is None:
+            best.append(np.full(len(alphas[-1]), np.nan))
+            continue
+        best.append(_lives(system, segment.counts, alphas[-1]))
+        colour, style = colours[segment.counts], "-" if segment.status == "optimal" else "--"
+        axes.plot(alphas[-1], best[-1], style, color=colour, linewidth=1.6)
+        for each in (axes, below):
+            each.axvspan(start, end, color=canvas.tint(colour, 0.1), linewidth=0, zorder=0)
+        if share > 0.012 * len(named[segment.counts]):
+            text = axes.text(math.sqrt(start * end), 1.01, named[segment.counts], ha="center")
+            canvas.literal(text).set(transform=axes.get_xaxis_transform(), va="bottom")
+    few = list(named)
+    if len(few) > len(COLOURS):  # colours come round again, so they cannot tell all apart
+        few = [few[0], few[len(few) // 2], few[-1]]
+    every, top = np.concatenate(alphas), np.concatenate(best)
+    for n, counts in enumerate(few if design is None else [design]):
+        with np.errstate(all="ignore"):
+            lives = _lives(system, counts, every)
+            ratio = np.where(lives == top, 100, 100 * lives / top)
+        colour = colours[counts] if design is None else INK
+        style = "-" if len(few) == len(named) else ("-", "--", ":")[n]
+        below.plot(every, ratio, style, color=colour, linewidth=1.3, label=named.get(counts, ""))
+    if design is None and few:
+        canvas.legend(below, ncols=len(few))
+    canvas.label(axes, "", f"Best life ({sweep.problem.time_unit})")
+    whose = "Each design" if design is None else "This design"
+    canvas.label(below, "α, the fraction that may have failed", f"{whose} (% of best)")
+    axes.tick_params(labelbottom=False)
+    return figure, axes
+
+
+def _lives(system: System, counts: Counts, alphas: Floats) -> Floats:
+    return figures.times_at(system, system.flat(counts), -np.log1p(-np.minimum(alphas, 1 - 1e-16)))

@@ -1,0 +1,211 @@
+"""The report's tables, as plain text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from .. import formatting
+from ..auditing import Check
+from ..model import Counts, Option, Problem, Subsystem
+from ..model.fields import EXACT, plain
+from ..model.laws import parameters
+from ..model.results import Evaluation, Figures, Solution
+from ..segments import Segment, Sweep
+from ..sensitivities import Sensitivity
+from . import words
+from .studies import CHANGES, Front
+from .words import Table, capital
+
+MOST_ROWS = 15  # of a ranking
+_MOST_STEPS = 9
+
+
+def typed(number: Decimal) -> str:
+    """With its trailing zeros, which say how far it was rounded."""
+    return str(number).replace("E+", "e").replace("E", "e")
+
+
+def comparison(given: Evaluation, best: Evaluation) -> Table:
+    """A design under review beside the best one."""
+    problem = given.problem
+    assert given.counts and best.counts and given.uses is not None and best.uses is not None
+    change = words.change(words.figure(best), words.figure(given))
+    rows = [[capital(words.figure_name(problem)), *map(words.figure_text, (given, best)), change]]
+    for name in problem.resources:
+        old, new = given.uses[name], best.uses[name]
+        rows.append([name, plain(old), plain(new), words.change(float(new), float(old))])
+    rows.append(["Feasible", "yes" if given.feasible else "no", "yes", ""])
+    for i in words.differing(given.counts, best.counts)[:MOST_ROWS]:
+        mixes = (formatting.mix(problem, counts, i) for counts in (given.counts, best.counts))
+        rows.append([f"Subsystem {problem.subsystems[i].name}", *mixes, ""])
+    return Table(["", "Design under review", "Best design", "Change"], rows, "lllr", [0])
+
+
+def bill(design: Figures) -> Table:
+    problem, names = design.problem, words.columns(design.problem)
+    assert design.counts is not None and design.uses is not None
+    rows = []
+    for subsystem, row in zip(problem.subsystems, design.counts, strict=True):
+        rule = formatting.rule(subsystem.k, sum(row)) + ", cold standby" * subsystem.cold
+        lead = [subsystem.name, rule]
+        for option, n in zip(subsystem.options, row, strict=True):
+            if n:
+                amounts = (plain(EXACT.multiply(option.uses[name], n)) for name in names)
+                rows.append([*lead, option.name, str(n), *amounts])
+                lead = ["", ""]
+        if not any(row):
+            rows.append([*lead, "none", "0", *["0"] * len(names)])
+    units = f"{sum(map(sum, design.counts)):,}"
+    rows.append(["Total", "", "", units, *(plain(design.uses[name]) for name in names)])
+    header = ["Subsystem", "Redundancy", "Part", "Units", *names]
+    return Table(header, rows, "lllr" + "r" * len(names), [len(rows) - 1])
+
+
+def lives(designs: Mapping[str, tuple[Mapping[str, float], Evaluation]]) -> Table:
+    """The B-lives and the mean life of each named design."""
+    header, rows = [""], []
+    for name, (b_lives, design) in designs.items():
+        times = {**b_lives, "Mean life": design.mean_life}
+        rows.append([name, *(formatting.time(t, design.time_unit) for t in times.values())])
+        header[1:] = times
+    return Table(header, rows, "l" + "r" * (len(header) - 1))
+
+
+def importance(result: Sensitivity, counts: Counts) -> Table:
+    rows = []
+    for i in words.by_criticality(result)[:MOST_ROWS]:
+        row = result.importance[i]
+        rows.append(
+            [
+                row.subsystem,
+                formatting.rule(result.problem.subsystems[i].k, sum(counts[i])),
+                *map(_chance, (row.unreliability, row.birnbaum, row.criticality)),
+            ]
+        )
+    header = ["Subsystem", "Redundancy", "Unreliability", "Birnbaum", "Criticality"]
+    return Table(header, rows, "llrrr")
+
+
+def _chance(value: float | None) -> str:
+    """Four digits, or more where they would round a probability up to 1."""
+    if value is None:
+        return "undefined"
+    if value <= 0.999:
+        return formatting.number(value, 4)
+    return formatting.probability(value, 1 - value) if value < 1 else "≈ 1"
+
+
+def elasticities(result: Sensitivity, most: int) -> Table:
+    """A row for each part, the most telling first."""
+    parts: dict[tuple[str, str | None], list[str]] = {}
+    for row in words.by_size(result):
+        text = f"{row.parameter} {words.signed(row.elasticity)}"
+        parts.setdefault((row.subsystem, row.option), []).append(text)
+    rows = [[s, option or "(takeover)", ", ".join(texts)] for (s, option), texts in parts.items()]
+    return Table(["Subsystem", "Part", "Elasticity to each parameter"], rows[:most], "lll")
+
+
+def next_best(best: Solution, others: Sequence[Figures]) -> Table:
+    problem, names = best.problem, words.columns(best.problem)
+    rows = []
+    for rank, design in enumerate([best, *others], 1):
+        assert design.counts is not None and design.uses is not None
+        rows.append(
+            [
+                str(rank),
+                words.figure_text(design),
+                words.change(words.figure(design), words.figure(best)) if rank > 1 else "",
+                *(plain(design.uses[name]) for name in names),
+                words.changes(problem, design.counts, best.counts),
+            ]
+        )
+    header = ["Rank", capital(words.figure_name(problem)), "Change", *names, words.FROM_BEST]
+    return Table(header, rows, "r" * (len(header) - 1), [0])
+
+
+def other_budgets(fronts: Sequence[Front]) -> Table:
+    """The change in the optimum when one budget changes and the others stay."""
+    rows = []
+    for front in fronts:
+        problem = front.sweep.problem
+        cells = [budget_effect(front, solution) for solution in front.changed]
+        what = problem.objective.minimize or words.figure_name(problem)
+        rows.append([front.sweep.over, what, *cells])
+    header = ["Budget", "Effect on", *(f"{change:+} %".replace("-", "−") for change in CHANGES)]
+    return Table(header, rows, "ll" + "r" * len(CHANGES))
+
+
+def budget_effect(front: Front, solution: Solution | Segment) -> str:
+    if solution.counts is None:
+        return "infeasible" if solution.status == "infeasible" else "not settled"
+    now = front.sweep.at(front.budget)
+    if now.counts is None:
+        text = words.value_text(solution)
+    else:
+        text = words.change(words.value(solution), words.value(now))
+    return text if solution.status == now.status or now.counts is None else f"{text}, unproved"
+
+
+def steps_near(sweep: Sweep, focus: Decimal, base: Counts | None) -> Table:
+    """The segments nearest to the problem's own value."""
+    whole = words.sweep_table(sweep, base, words.columns(sweep.problem))
+    here = sweep.segments.index(sweep.at(focus))
+    start = max(0, min(here - _MOST_STEPS // 3, len(whole.rows) - _MOST_STEPS))
+    return whole._replace(rows=whole.rows[start : start + _MOST_STEPS], marked=[here - start])
+
+
+def checks(found: Sequence[Check]) -> Table:
+    rows = [[capital(check.name), check.outcome, capital(check.detail)] for check in found]
+    failed = [i for i, check in enumerate(found) if check.outcome == "failed"]
+    return Table(["Check", "Outcome", "Finding"], rows, "lll", failed)
+
+
+def inputs(problem: Problem, only: Counts | None) -> Table:
+    """Every option as it was understood, or `only` those that a design uses."""
+    rows = []
+    for i, subsystem in enumerate(problem.subsystems):
+        lead = [subsystem.name, _rules(subsystem)]
+        for j, option in enumerate(subsystem.options):
+            if only is None or only[i][j]:
+                uses = ", ".join(f"{name} {plain(use)}" for name, use in option.uses.items())
+                rows.append([*lead, option.name, _law(option, problem.time_unit), uses])
+                lead = ["", ""]
+    return Table(["Subsystem", "Rules", "Option", "Life law", "One unit uses"], rows, "lllll")
+
+
+def _rules(subsystem: Subsystem) -> str:
+    rules = [f"{subsystem.k} must work"]
+    rules += _caps(subsystem.min_units * (subsystem.min_units > subsystem.k), subsystem.max_units)
+    if subsystem.cold:
+        rules.append(f"cold standby, switch {plain(subsystem.switch)}")
+    elif not subsystem.mixing:
+        rules.append("no mixing")
+    return ", ".join(rules)
+
+
+def _caps(least: int, most: int | None) -> list[str]:
+    return [f"at least {least}"] * bool(least) + [f"at most {most}"] * (most is not None)
+
+
+def _law(option: Option, unit: str) -> str:
+    units = dict.fromkeys(("scale", "mean", "b10", "location", "mtbf"), f" {unit}")
+    units["rate"] = f" per {unit}"
+    given = [f"{key} {typed(v)}{units.get(key, '')}" for key, v in parameters(option.law).items()]
+    if option.common_cause:
+        given.append(f"common cause {plain(option.common_cause)}")
+    given += _caps(option.min_units, option.max_units)
+    return f"{option.law.name}: {', '.join(given)}"
+
+
+def rounding_range(result: Sensitivity) -> str:
+    """Rounded outward, so that the range still holds."""
+    low, high = result.rounding_range
+    if result.figure == "unreliability":
+        return f"{formatting.number(low, 4, 'down')} to {formatting.number(high, 4, 'up')}"
+    unit = result.problem.time_unit
+    if low == high:
+        return formatting.time(low, unit)
+    top = "unbounded" if math.isinf(high) else f"{formatting.number(high, 5, 'up')} {unit}"
+    return f"{formatting.number(low, 5, 'down')} to {top}"

@@ -1,0 +1,190 @@
+"""Designs, figures and sweeps as plain text, for the page, its plots and the terminal."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from .. import formatting
+from ..model import Counts, Problem, to_notation
+from ..model.fields import plain
+from ..model.results import Figures
+
+if TYPE_CHECKING:
+    from ..segments import Segment, Sweep
+    from ..sensitivities import Elasticity, Sensitivity
+
+STATUS = {
+    "optimal": "proved best",
+    "feasible": "not proved best",
+    "infeasible": "proved infeasible",
+    "unknown": "not settled",
+}
+FROM_BEST = "Differs from the best design in"
+_MOST_CHANGES = 6
+_MOST_COLUMNS = 4
+
+
+class Table(NamedTuple):
+    """`align` has "l" or "r" for each column. `marked` rows stand out."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    marked: Sequence[int] = ()
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def figure_name(problem: Problem) -> str:
+    """B10 life, or the unreliability at a mission time."""
+    goal = problem.objective
+    if goal.alpha is not None:
+        return formatting.life_name(goal.alpha)
+    assert goal.mission_time is not None
+    return f"unreliability at {formatting.time(goal.mission_time, problem.time_unit)}"
+
+
+def figure(result: Figures) -> float:
+    """The life, or the unreliability at a mission time."""
+    assert result.unreliability is not None
+    return result.unreliability if result.life is None else result.life
+
+
+def figure_text(result: Figures) -> str:
+    if result.life is not None:
+        return formatting.time(result.life, result.problem.time_unit)
+    assert result.unreliability is not None and result.reliability is not None
+    return formatting.probability(result.unreliability, result.reliability)
+
+
+def value(result: Figures) -> float:
+    """What the objective ranks designs by: `figure`, or the minimized resource."""
+    minimized = result.problem.objective.minimize
+    return figure(result) if minimized is None else float((result.uses or {})[minimized])
+
+
+def value_text(result: Figures) -> str:
+    minimized = result.problem.objective.minimize
+    return figure_text(result) if minimized is None else plain((result.uses or {})[minimized])
+
+
+def columns(problem: Problem) -> tuple[str, ...]:
+    """The resources that get a column where the width is that of a page."""
+    return problem.resources[:_MOST_COLUMNS]
+
+
+def signed(number: float) -> str:
+    return ("" if number == 0 else "+−"[number < 0]) + formatting.number(abs(number), 3)
+
+
+def change(new: float, old: float) -> str:
+    """+2.5 %, with the digits that show a small change to be one."""
+    if new == old:
+        return "same"
+    if not (0 < old < math.inf and new < math.inf):
+        return "higher" if new > old else "lower"
+    ratio = new / old
+    if ratio >= 10 or 0 < ratio <= 0.01:
+        return f"× {formatting.number(ratio, 3)}"
+    return "+−"[ratio < 1] + formatting.percent(abs(ratio - 1), 3)
+
+
+def numbered(problem: Problem) -> bool:
+    """Whether options are named by their numbers, so that the paper's notation reads best."""
+    return all(
+        option.name in (str(j), f"option {j}") and j < 10
+        for subsystem in problem.subsystems
+        for j, option in enumerate(subsystem.options, 1)
+    )
+
+
+def differing(counts: Counts, base: Counts) -> list[int]:
+    return [i for i, (new, old) in enumerate(zip(counts, base, strict=True)) if new != old]
+
+
+def changes(problem: Problem, counts: Counts, base: Counts | None) -> str:
+    """The subsystems that differ from `base`, with their new parts; all, if there is no base."""
+    indices = range(len(counts)) if base is None else differing(counts, base)
+    short = numbered(problem)
+    if short and base is None and len(counts) <= 20:
+        return to_notation(counts) or ""
+    parts = [
+        f"{problem.subsystems[i].name}: "
+        f"{to_notation((counts[i],)) if short else formatting.mix(problem, counts, i)}"
+        for i in indices
+    ]
+    most = 2 * _MOST_CHANGES if short or base is None else _MOST_CHANGES
+    if len(parts) > most:
+        parts[most - 1 :] = [f"and {len(parts) - most + 1:,} more"]
+    return "; ".join(parts) or "none"
+
+
+def letters(sweep: Sweep) -> dict[Counts, str]:
+    """A, B, ..., Z, AA, ... for the designs in order; one that comes back keeps its letter."""
+    designs = dict.fromkeys(s.counts for s in sweep.segments if s.counts is not None)
+    return {counts: _letter(number) for number, counts in enumerate(designs)}
+
+
+def _letter(number: int) -> str:
+    return (_letter(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
+
+
+def sweep_table(sweep: Sweep, base: Counts | None, resources: Sequence[str]) -> Table:
+    """A row for each segment, with its changes from `base`, or else from the row above."""
+    problem, named = sweep.problem, letters(sweep)
+    proved = all(s.status in ("optimal", "infeasible") for s in sweep.segments)
+    over = sweep.resource or "α"
+    name = "Life at start" if sweep.resource is None else capital(figure_name(problem))
+    header = [f"From {over}", "To", name, *resources]
+    header += ["Status"] * (not proved) + ["Design"] * (sweep.resource is None)
+    header.append("Changes from the row above" if base is None else FROM_BEST)
+    rows, above = [], base
+    for segment in sweep.segments:
+        row = [*_ends(sweep, segment)]
+        if segment.counts is None or segment.uses is None:
+            rows.append([*row, *[""] * (len(header) - 3), STATUS[segment.status]])
+            continue
+        row += [figure_text(segment), *(plain(segment.uses[name]) for name in resources)]
+        row += [STATUS[segment.status]] * (not proved)
+        row += [named[segment.counts]] * (sweep.resource is None)
+        rows.append([*row, changes(problem, segment.counts, above)])
+        above = base or segment.counts
+    return Table(header, rows, "r" * (3 + len(resources)))
+
+
+def _ends(sweep: Sweep, segment: Segment) -> tuple[str, str]:
+    def shown(end: Decimal) -> str:
+        if sweep.resource is not None or end in (sweep.segments[0].start, sweep.segments[-1].end):
+            return plain(end)
+        return formatting.probability(float(end), float(1 - end))
+
+    return shown(segment.start), "< " * (segment is not sweep.segments[-1]) + shown(segment.end)
+
+
+def subsystem_name(name: str) -> str:
+    """A bare number would not read as a name."""
+    return f"subsystem {name}" if name.isdigit() else name
+
+
+def part_name(row: Elasticity) -> str:
+    name = subsystem_name(row.subsystem)
+    return name if row.option is None else f"{name}, {row.option}"
+
+
+def by_criticality(result: Sensitivity) -> list[int]:
+    """The subsystems' indices, the most critical first."""
+    rows = result.importance
+    return sorted(range(len(rows)), key=lambda i: -rows[i].unreliability)
+
+
+def by_size(result: Sensitivity) -> list[Elasticity]:
+    return sorted(result.elasticities, key=lambda row: -abs(row.elasticity))

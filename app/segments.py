@@ -1,0 +1,147 @@
+"""What `sweep` returns, and its forms as JSON, CSV and a plot."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from . import formatting
+from .model import InputError, Problem, Status
+from .model.errors import printable
+from .model.fields import Number, plain, to_decimal
+from .model.results import Figures, Stopped, json_value
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FORMULA = re.compile(r'(^|;)(?=[\s"]*[-=+@＝＋－＠])')
+
+
+@dataclass(frozen=True, kw_only=True)
+class Segment(Figures):
+    """One design from `start` up to but not including `end`; the last segment includes its end.
+
+    The figures are those at `start`. Unless `status` is "optimal" or "feasible", there is no design.
+    """
+
+    start: Decimal
+    end: Decimal
+    status: Status
+    bound: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        own = {"from": self.start, "to": self.end, "status": self.status}
+        return {**json_value(own), **super().to_dict(), "bound": json_value(self.bound)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep:
+    """How the optimum changes. `resource` names the budget that varies, and is None for α.
+
+    `resolution` is the widest stretch in which another design could be best unseen: 0 where no
+    step can be missed. `points` counts the values of α on the grid, where there is one.
+    """
+
+    problem: Problem = field(repr=False)
+    resource: str | None
+    segments: tuple[Segment, ...]
+    resolution: float = 0.0
+    points: int | None = None
+    stopped: Stopped | None = None
+
+    @property
+    def over(self) -> str:
+        return "alpha" if self.resource is None else self.resource
+
+    @property
+    def status(self) -> Status:
+        """Is "optimal" if every segment is proved and at least one has a design."""
+        found = {segment.status for segment in self.segments} - {"infeasible"}
+        if not found:
+            return "infeasible"
+        return found.pop() if len(found) == 1 else "feasible"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """In words: what is proved, and what could have been missed."""
+        found = {segment.status for segment in self.segments}
+        notes = []
+        if self.stopped:
+            how = "by Ctrl-C" if self.stopped == "interrupt" else f"at the {self.stopped} limit"
+            notes.append(f"The search was stopped {how}.")
+        if found & {"feasible", "unknown"}:
+            notes.append(
+                "Where a design is not proved best, or none is given, steps may be missing."
+            )
+        elif self.status == "infeasible":
+            notes.append("Proved infeasible over the whole range.")
+        elif self.points is None:
+            notes.append("Every step is listed, and each design is proved best over its range.")
+        if self.points is not None and "optimal" in found:
+            notes.append(
+                f"The optimum was sought at {self.points} values of α, at most "
+                f"{formatting.number(self.resolution, 2, 'up')} apart (closer at small α), and at "
+                "each crossing. Crossings are located to 1e-9. A design that is best only between "
+                "two neighbouring values, away from any crossing, would be missed."
+            )
+        lives = {segment.life for segment in self.segments}
+        if 0 in lives:
+            notes.append("A life of zero means that reliability is not above 1 − α at the start.")
+        if math.inf in lives:
+            notes.append("An unbounded life means that reliability never falls below 1 − α.")
+        return tuple(notes)
+
+    def at(self, value: Number) -> Segment:
+        """The segment that holds this value of the budget, or of α."""
+        number = to_decimal(value)
+        low, high = self.segments[0].start, self.segments[-1].end
+        if not low <= number <= high:
+            raise InputError(f"{plain(number)} is outside the sweep, {plain(low)}:{plain(high)}")
+        return next(segment for segment in reversed(self.segments) if segment.start <= number)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `blife sweep --json` prints."""
+        ends = {"from": self.segments[0].start, "to": self.segments[-1].end}
+        more = ("resolution", "points", "stopped", "notes", "segments")
+        goal = vars(self.problem.objective) | ({"alpha": None} if self.resource is None else {})
+        data: dict[str, Any] = json_value(
+            {"status": self.status, "over": self.over, **ends, **goal}
+            | {"time_unit": self.problem.time_unit}
+            | {name: getattr(self, name) for name in more}
+        )
+        return data
+
+    def to_csv(self) -> str:
+        """A row for each segment. A cell that a spreadsheet would run gets a leading apostrophe."""
+        problem = self.problem
+        header = ["from", "to", "status", "life", "reliability", "unreliability", "time_unit"]
+        names = [(name, "resource") for name in problem.resources]
+        for name, kind in names + [(s.name, "subsystem") for s in problem.subsystems]:
+            header.append(f"{name} ({kind})" if name in header else name)
+        rows: list[Sequence[object]] = [header]
+        for s in self.segments:
+            row = [plain(s.start), plain(s.end), s.status, s.life, s.reliability, s.unreliability]
+            row += [problem.time_unit, *map(plain, (s.uses or {}).values())]
+            for parts in (s.design or {}).values():
+                row.append(" + ".join(f"{n} x {name}" for name, n in parts.items()))
+            rows.append(row + [None] * (len(header) - len(row)))
+        text = io.StringIO()
+        csv.writer(text).writerows(map(_inert, row) for row in rows)
+        return text.getvalue()
+
+    def plot(self) -> Figure:
+        """The front against the budget, or each design's range of α, as a matplotlib figure."""
+        from .reporting.sweep_plots import plot_sweep
+
+        return plot_sweep(self)
+
+
+def _inert(cell: object) -> object:
+    """Where the list separator is a semicolon, a spreadsheet starts a cell after each one."""
+    return _FORMULA.sub(r"\1'", printable(cell)) if isinstance(cell, str) else cell
