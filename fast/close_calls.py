@@ -1,4 +1,4 @@
-"""Whether a design reaches a reliability, for the cases too close for floats.
+"""A design's reliability, for the cases too close or too steep for floats.
 
 Two parts of 0.9 in parallel reach 0.99 exactly, and a required life may be a previous answer pasted
 in full. Such calls are made in 60 digits, and where even those tie, in rationals.
@@ -9,13 +9,26 @@ from __future__ import annotations
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate, product
 from typing import Any
 
-from ..model import Counts, Exponential, Fixed, Gamma, Law, Lognormal, Problem, Subsystem, Weibull
+from ..model import (
+    Counts,
+    Exponential,
+    Fixed,
+    Gamma,
+    Law,
+    Lognormal,
+    Option,
+    Problem,
+    Subsystem,
+    Weibull,
+)
 from ..model.laws import HOURS_PER_UNIT
 from .laws import fixed_reliability
 
 _DIGITS = 60
+_FAR_Z = 100  # standard deviations; the tail there is already below the least that is kept
 _LEAST_TAIL = Fraction(1, 10**700)  # keeps rationals short, and a tail above 0 still above 0
 
 
@@ -28,6 +41,14 @@ def reaches(problem: Problem, counts: Counts, t: Decimal, reliability: Decimal) 
     if abs(margin) > (1 - judge.real(need)) * judge.mp.mpf(10) ** (10 - _DIGITS):
         return bool(margin > 0)
     return bool(judge.reliability(counts, Fraction) >= need)
+
+
+def tails(problem: Problem, counts: Counts, t: Decimal, loss: float) -> tuple[float, float]:
+    """Reliability and unreliability, where floats give only the rough `loss`."""
+    judge = _Judge(problem, t)
+    judge.mp.dps -= min(0, Decimal(loss or 1e-300).adjusted())
+    reliability = judge.reliability(counts, judge.real)
+    return float(reliability), float(1 - reliability)
 
 
 class _Judge:
@@ -58,30 +79,42 @@ class _Judge:
         return total
 
     def active(self, s: Subsystem, row: tuple[int, ...], number: Callable[[Fraction], Any]) -> Any:
-        spread = [number(Fraction(n == 0)) for n in range(s.k + 1)]
-        for option, units in zip(s.options, row, strict=True):
-            survival = self.survival(option.law) if units else Fraction(0)
-            if not survival:
-                continue
-            shock = Fraction(1) if option.common_cause < 1 else survival
-            if 0 < option.common_cause < 1:
-                exponent = self.real(option.common_cause) * self.mp.log(self.real(survival))
-                shock = self.rational(-self.mp.expm1(exponent), self.mp.exp(exponent))
-            works, fails = number(survival / shock), number(1 - survival / shock)
-            added = spread
-            for _ in range(units):
-                stay = [p * fails for p in added[:-1]] + added[-1:]
-                added = stay[:1] + [a + b * works for a, b in zip(stay[1:], added, strict=False)]
-            spared, struck = number(shock), number(1 - shock)
-            spread = [a * spared + b * struck for a, b in zip(added, spread, strict=True)]
-        return spread[-1]
+        used = [(option, units) for option, units in zip(s.options, row, strict=True) if units]
+        *others, last = [self.working(*pair, number) for pair in used] or [[1]]
+        spread: list[Any] = [1]  # by the number of units that work; k stands for k or more
+        for chances in others:
+            before, spread = spread, [0] * min(len(spread) + len(chances) - 1, s.k + 1)
+            for (v, p), (w, q) in product(enumerate(before), enumerate(chances)):
+                spread[min(v + w, s.k)] += p * q
+        or_more = [*accumulate(reversed(last))][::-1]
+        return sum(p * or_more[s.k - v] for v, p in enumerate(spread) if s.k - v < len(last))
+
+    def working(self, option: Option, units: int, number: Callable[[Fraction], Any]) -> list[Any]:
+        """The probability of each number of an option's units working."""
+        survival = self.survival(option.law)
+        if not survival:
+            return [1]
+        shock = Fraction(1) if option.common_cause < 1 else survival
+        if 0 < option.common_cause < 1:
+            high = survival > 0.5
+            log = (
+                self.mp.log1p(self.real(survival - 1)) if high else self.mp.log(self.real(survival))
+            )
+            exponent = self.real(option.common_cause) * log
+            shock = self.rational(-self.mp.expm1(exponent), self.mp.exp(exponent))
+        works, fails = number(survival / shock), number(1 - survival / shock)
+        chances = [number(shock) * works**units]
+        for failed in range(units):
+            chances.append(chances[-1] * fails * (units - failed) / (works * (failed + 1)))
+        chances[-1] += number(1 - shock)
+        return chances[::-1]
 
     def cold(self, s: Subsystem, row: tuple[int, ...], number: Callable[[Fraction], Any]) -> Any:
         law, spares = s.options[row.index(max(row))].law, sum(row) - s.k
         switch, total = Fraction(s.switch), number(Fraction(0))
         for j in range(spares + 1 if self.t.is_finite() else 0):
-            weight = switch**j * (1 - switch if j < spares else 1)
-            total += number(weight * self.renewals(law, j + 1, s.k))
+            if weight := number(switch) ** j * number(1 - switch if j < spares else Fraction(1)):
+                total += weight * number(self.renewals(law, j + 1, s.k))
         return total
 
     def renewals(self, law: Law, failures: int, running: int) -> Fraction:
@@ -90,21 +123,30 @@ class _Judge:
             shape, age = self.real(law.shape), self.real(self.t) / self.real(law.scale)
         else:
             shape, age = 1, self.hazard(law)
-        if age * running > failures * shape:
-            works = self.mp.gammainc(failures * shape, age * running, regularized=True)
-            return self.rational(1 - works, works)
-        fails = self.mp.gammainc(failures * shape, 0, age * running, regularized=True)
-        return self.rational(fails, 1 - fails)
+        mp, order, age = self.mp, failures * self.mp.mpf(shape), age * running
+        if not age:
+            return Fraction(1)
+        # Chernoff's bound on the chance of lasting so long, in digits: what 1 − P would cancel.
+        cancelled = (age - order - order * mp.log(age / order)) / mp.ln10 if age > order else 0
+        if cancelled > 700:
+            return _LEAST_TAIL
+        with mp.extradps(int(cancelled + abs(mp.log10(order))) + 10):
+            series = mp.hyp1f1(1, order + 1, age, maxterms=10**6, force_series=True)  # DLMF 8.5.1
+            fails = series * age**order * mp.exp(-age) * mp.rgamma(order + 1)
+            return self.rational(fails, 1 - fails)
 
     def survival(self, law: Law) -> Fraction:
         if isinstance(law, Fixed):
             return Fraction(fixed_reliability(law))
         if not self.t or self.t.is_infinite():
             return Fraction(not self.t)
+        if isinstance(law, Weibull) and law.b10 == self.t:
+            return Fraction(9, 10)
         if isinstance(law, Gamma):
             return self.renewals(law, 1, 1)
         if isinstance(law, Lognormal):
             z = (self.mp.log(self.real(self.t)) - self.real(law.mu)) / self.real(law.sigma)
+            z = max(-_FAR_Z, min(z, _FAR_Z))
             return self.rational(self.mp.ncdf(z), self.mp.ncdf(-z))
         hazard = min(self.hazard(law), 10_000)
         return self.rational(-self.mp.expm1(-hazard), self.mp.exp(-hazard))

@@ -19,6 +19,11 @@ from .system import System
 CLOSE = 2e-12  # losses nearer than this, relatively, are not told apart in floats
 FOREVER = Decimal("Infinity")
 
+# Rounding costs the loss up to 3e-15 times its slope d ln loss / d ln t, and costs the life the
+# loss's own error over that slope. Outside these slopes, floats would break their promise.
+_STEEPEST, _FLATTEST = 200, 2e-3
+_NUDGE = 1e-8
+
 
 def loss(system: System, design: Ints, t: Time) -> float:
     """−ln R(t) of a flat design."""
@@ -28,13 +33,35 @@ def loss(system: System, design: Ints, t: Time) -> float:
 def tails(system: System, design: Ints, t: Time) -> tuple[float, float]:
     """Reliability and unreliability, each with full relative precision."""
     total = loss(system, design, t)
+    if not isinstance(t, np.ndarray) and total < 700 and _past_floats(system, design, t, total):
+        return close_calls.tails(system.problem, system.counts(design), Decimal(t), total)
     return math.exp(-total), 0.0 - math.expm1(-total)
+
+
+def _slopes(system: System, design: Ints, t: float) -> Floats:
+    """d ln loss / d ln t, just before t and just after it."""
+    with np.errstate(all="ignore"):
+        losses = system.curve(design, t * np.array([1 - _NUDGE, 1, 1 + _NUDGE]))
+        slopes: Floats = np.log(losses[1:] / losses[:-1]) / _NUDGE
+    return slopes
+
+
+def _past_floats(system: System, design: Ints, t: float | Decimal, found: float) -> bool:
+    """Whether the loss `found` at t may have fewer than 12 good digits."""
+    if CUSTOM in system.laws.kinds or not 0 < t < math.inf:
+        return False
+    # scipy flushes an incomplete gamma function to 0 below 1e-308, and t/scale can underflow.
+    if 1e-305 < found < 1e-290 or float(t) < 1e-300 * system.laws.scale.max():
+        return True
+    return found > 1e-305 and bool((_slopes(system, design, float(t)) > _STEEPEST).any())
 
 
 def reaches(system: System, design: Ints, t: Decimal, reliability: Decimal) -> bool:
     """R(t) ≥ reliability, exact ties included."""
     found, limit = loss(system, design, t), loss_of(reliability)
-    if abs(found - limit) > CLOSE * limit or CUSTOM in system.laws.kinds:
+    gap = abs(found - limit)
+    close = gap <= CLOSE * limit or (gap < 1e-4 * limit and _past_floats(system, design, t, found))
+    if not close or CUSTOM in system.laws.kinds:
         return found <= limit
     return close_calls.reaches(system.problem, system.counts(design), t, reliability)
 
@@ -63,18 +90,16 @@ def life(
     """sup{t : R(t) ≥ 1 − α}: 0 if no time qualifies, and ∞ if all do."""
     need = EXACT.subtract(1, alpha)
     limit = loss_of(need)
-    if FIXED not in system.laws.kinds:
-        found = float(times_at(system, design, np.array([limit]), guess, method)[0])
-    elif reaches(system, design, FOREVER, need):
+    fixed = FIXED in system.laws.kinds
+    if fixed and reaches(system, design, FOREVER, need):
         return math.inf
-    elif not reaches(system, design, Decimal(0), need):
+    if fixed and not reaches(system, design, Decimal(0), need):
         return 0.0
-    elif loss(system, design, 0.0) > limit * (1 - 1e-3):
-        return _life_by_close_calls(system, design, need)
-    else:
-        found = float(times_at(system, design, np.array([limit]), guess, method)[0])
-        if loss(system, design, math.inf) < limit * (1 + 1e-3):
-            return _life_by_close_calls(system, design, need)
+    found = float(times_at(system, design, np.array([limit]), guess, method)[0])
+    if system.laws.level and not (_slopes(system, design, found) > _FLATTEST).all():
+        found = _life_by_close_calls(system, design, need, found)
+        if not found and loss(system, design, 0.0) >= limit * (1 - CLOSE):  # R(0) is just 1 − α
+            return found
     in_range = found < math.inf and (found > 0 or loss(system, design, 0.0) > limit)
     if not in_range and CUSTOM not in system.laws.kinds:
         raise UnsupportedError(
@@ -83,20 +108,25 @@ def life(
     return found
 
 
-def _life_by_close_calls(system: System, design: Ints, need: Decimal) -> float:
-    """Where fixed parts hold R all but level near 1 − α, floats would lose digits of the life."""
+def _life_by_close_calls(system: System, design: Ints, need: Decimal, guess: float) -> float:
+    """Where R is all but level near 1 − α, floats would lose digits of the life."""
 
     def verdicts(_: Ints, times: Floats) -> Floats:
         return np.array([float(not reaches(system, design, Decimal(t), need)) for t in times])
 
-    return float(crossing(verdicts, 0.5, np.ones(1), "bisection")[0])
+    start = np.array([guess if 0 < guess < math.inf else 1.0])
+    return float(crossing(verdicts, 0.5, start, "bisection")[0])
 
 
 def mean_life(system: System, design: Ints) -> float:
     """∫R dt, by Gauss-Legendre panels in ln t that are halved until they agree."""
     first, last = loss(system, design, 0.0), loss(system, design, math.inf)
-    if last < math.inf or first == math.inf:
-        return math.inf if last < math.inf else 0.0
+    # Counted as well, since a chance of working for ever may be too small for a float.
+    lasting = np.add.reduceat(design * (system.laws.kind == FIXED), system.starts[:-1])
+    if last < math.inf or all(lasting >= [s.k for s in system.problem.subsystems]):
+        return math.inf
+    if first == math.inf:
+        return 0.0
     rises = np.array([1e-9, 1e-6, 1e-3, 0.1, 1, 4, 16, 64, 256, max(257, 690 - first)])
     marks = np.clip(times_at(system, design, first + rises), EARLIEST, LATEST)
     kinks = system.laws.location[design > 0]
@@ -124,4 +154,9 @@ def mean_life(system: System, design: Ints) -> float:
         total += float(refined[settled].sum())
         again = ~np.tile(settled, 2)
         left, right, whole = left[again], right[again], halves[again]
+    if math.exp(edges[-1] - loss(system, design, float(marks[-1]) * 1.001)) > 1e-12 * total:
+        raise UnsupportedError(
+            "the mean life rests on a tail too long for floats; check the shapes, and that a "
+            "lognormal sigma is that of ln t"
+        )
     return total

@@ -24,6 +24,7 @@ POWER, LOGNORMAL, GAMMA, FIXED, CUSTOM = range(5)
 
 # Scales are derived in decimals: a shape of 50 would multiply a float's rounding fifty-fold.
 _WIDE = Context(prec=22, traps=[])
+_MOST_GAMMA_SHAPE = 150_000
 
 
 class Laws:
@@ -42,6 +43,11 @@ class Laws:
         self.common_cause: Floats = np.array([*(float(o.common_cause) for o in options), 0.0])
         self.kinds = {int(row[0]) for row in rows}
         self._shifted = bool(self.location.any())
+        gentle = np.where(self.kind == LOGNORMAL, self.shape > 10, self.shape < 1)
+        self._gentle = bool((gentle & (self.kind != FIXED)).any())
+        # Whether R may be all but level around a life, so that floats cannot locate it.
+        extreme = ((self.shape < 0.02) | (self.shape > 50)).any()
+        self.level = bool(self.kinds & {FIXED, CUSTOM} or extreme)
         self._custom = {
             i: option.law.distribution
             for i, option in enumerate(options)
@@ -67,7 +73,26 @@ class Laws:
                 where = np.broadcast_to(self.kind[options] == kind, age.shape)
                 which = np.broadcast_to(options, age.shape)[where]
                 hazard[where] = self._other(kind, which, age[where])
+            if self._gentle:
+                self._mend_far_ages(hazard, options, t, age)
         return hazard
+
+    def _mend_far_ages(self, hazard: Floats, options: Ints, t: float | Floats, age: Floats) -> None:
+        """A gentle law's hazard can be in the range of floats when t/scale is not."""
+        far = ((age < 1e-300) | (age > 1e300)) & (t > 0) & (t < np.inf)
+        if not far.any():
+            return
+        from scipy import special
+
+        which, times = np.broadcast_to(options, age.shape)[far], np.broadcast_to(t, age.shape)[far]
+        kind, shape, scale = self.kind[which], self.shape[which], self.scale[which]
+        power = times**shape / scale**shape
+        young_gamma = -np.log1p(-power * special.rgamma(shape + 1))  # P(a, x) = x^a / Γ(a + 1)
+        wide = 0.0 - special.log_ndtr((np.log(scale) - np.log(times)) / shape)
+        mended = [(kind == POWER) & (shape < 1), (kind == GAMMA) & (shape < 1) & (times < scale)]
+        hazard[far] = np.select(
+            [*mended, kind == LOGNORMAL], [power, young_gamma, wide], hazard[far]
+        )
 
     def _other(self, kind: int, options: Ints, age: Floats) -> Any:
         shape = self.shape[options]
@@ -83,7 +108,22 @@ class Laws:
 
         if kind == LOGNORMAL:
             return 0.0 - special.log_ndtr(-np.log(age) / shape)
-        return loss_from_tails(special.gammainc(shape, age), special.gammaincc(shape, age))
+        return loss_from_tails(*gamma_tails(shape, age))
+
+
+def gamma_tails(shape: Floats, age: Floats) -> Floats:
+    """P(shape, age) and Q(shape, age), along the first axis."""
+    from scipy import special
+
+    # scipy cuts its series off at 2,000 terms, and here it would need more.
+    if shape.max(initial=0) > _MOST_GAMMA_SHAPE and np.any(
+        (shape > _MOST_GAMMA_SHAPE) & (age > 0.98 * shape) & (age < shape)
+    ):
+        raise UnsupportedError(
+            f"a gamma law's shape (times its units, in cold standby) is over "
+            f"{_MOST_GAMMA_SHAPE:,}; check that shape and scale are not swapped"
+        )
+    return np.array([special.gammainc(shape, age), special.gammaincc(shape, age)])
 
 
 def loss_from_tails(unreliability: Floats, reliability: Floats) -> Floats:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Floats, Ints
+from .laws import gamma_tails
 
 _MOST_CELLS = 8_000_000
 
@@ -32,6 +33,8 @@ def _independent(hazard: Floats, k: int, option: Ints, units: Ints) -> Floats:
         exponent = units * np.maximum(log_unreliability(hazard), -1e300)[option]
         return np.array([np.exp(exponent), 0.0 - np.expm1(exponent)])
     most = int(units.max(initial=0))
+    if 8 * units.size < k * len(hazard) and most * units.size < _MOST_CELLS // 4:
+        return _binomial(hazard[option], k, units, max(most, k))
     if (most + 1) * (k + 1) * len(hazard) > _MOST_CELLS and len(hazard) > 1:
         half = len(hazard) // 2
         low = option < half
@@ -49,6 +52,22 @@ def _independent(hazard: Floats, k: int, option: Ints, units: Ints) -> Floats:
     return table.reshape(k + 1, -1).take(units * len(hazard) + option, axis=1)
 
 
+def _binomial(hazard: Floats, k: int, units: Ints, most: int) -> Floats:
+    """For a large k and few numbers of units, where a table of all of them would be wasted.
+
+    Each term is got from its neighbour, outward from the likeliest, so nothing overflows.
+    """
+    working = np.arange(most).reshape(-1, *[1] * units.ndim)
+    with np.errstate(all="ignore"):
+        rise = np.where(units > working, (units - working) / ((working + 1) * np.expm1(hazard)), 0)
+        terms = np.ones((most + 1, *rise.shape[1:]))
+        terms[1:] = np.minimum(rise, 1).cumprod(axis=0)
+        terms[:-1] *= np.minimum(1 / rise[::-1], 1).cumprod(axis=0)[::-1]
+    terms[k] = terms[k:].sum(axis=0)
+    spread: Floats = terms[: k + 1] / terms[: k + 1].sum(axis=0)
+    return spread
+
+
 def log_unreliability(hazard: Floats) -> Floats:
     """ln q, precise whether q is near 0 or near 1."""
     with np.errstate(divide="ignore"):
@@ -59,23 +78,23 @@ def log_unreliability(hazard: Floats) -> Floats:
     return logs
 
 
-def cold_spread(age: Floats, shape: Floats, switch: Floats, option: Ints, spares: Ints) -> Floats:
+def cold_spread(
+    age: Floats, shape: Floats, switch: Floats, miss: Floats, option: Ints, spares: Ints
+) -> Floats:
     """Unreliability and reliability in cold standby, laid out as a spread with k = 1.
 
     The j-th failure comes after a gamma(j · shape) time. It ends the subsystem if its takeover is
     the first to fail, or if no spare is left. Negative `spares` mean too few units to start.
+    `miss` is 1 − `switch`, which floats cannot get by subtracting when the switch is very good.
     """
-    from scipy import special
-
     most = int(spares.max(initial=0))
     before = np.arange(most + 1)[:, None]
-    order = (before + 1) * shape
-    reached = np.array([special.gammainc(order, age), special.gammaincc(order, age)])
+    reached = gamma_tails((before + 1) * shape, age)
     reached *= switch**before
     table = np.empty((2, most + 2, len(age)))
     table[0, 0], table[1, 0] = 1, 0
     table[:, 1:] = reached
-    table[:, 2:] += (1 - switch) * reached[:, :-1].cumsum(axis=1)
+    table[:, 2:] += miss * reached[:, :-1].cumsum(axis=1)
     return table[:, np.maximum(spares + 1, 0), option]
 
 

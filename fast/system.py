@@ -9,6 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..model import Counts, Problem
+from ..model.fields import EXACT
 from . import mixes
 from .arrays import Floats, Ints
 from .laws import Laws, Time, loss_from_tails
@@ -42,6 +43,8 @@ class System:
         self.padding = int(self.starts[-1])
         switches = [float(s.switch) for s in problem.subsystems]
         self.switch: Floats = np.append(np.repeat(switches, sizes), 1.0)
+        misses = [float(EXACT.subtract(1, s.switch)) if s.cold else 0 for s in problem.subsystems]
+        self.miss: Floats = np.append(np.repeat(misses, sizes), 0.0)
         alike = defaultdict(list)
         for i, s in enumerate(problem.subsystems):
             alike[s.k, s.cold, max(len(s.options) - 1, 3).bit_length()].append(i)
@@ -66,8 +69,8 @@ class System:
         if group.cold:
             age = group.k * (float(t) if isinstance(t, Decimal) else t) / self.laws.scale[options]
             every = np.broadcast_to(options, age.shape).ravel()
-            shape, switch = self.laws.shape[every], self.switch[every]
-            return mixes.cold_spread(age.ravel(), shape, switch, which, units - group.k)
+            shape, switch, miss = self.laws.shape[every], self.switch[every], self.miss[every]
+            return mixes.cold_spread(age.ravel(), shape, switch, miss, which, units - group.k)
         hazard = self.laws.hazard(options, t)
         beta = self.laws.common_cause[options]
         if beta.any():

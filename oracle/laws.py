@@ -53,9 +53,11 @@ def rate(law: Exponential) -> Fraction:
 
 
 def rational_survival(ctx: Context, law: Law, t: Time) -> Fraction | None:
-    """r for a fixed part, a part that has not begun to age, and any part at t = ∞."""
+    """r for a fixed part, a part that has not begun to age or is at its `b10`, and any at ∞."""
     if isinstance(law, Fixed):
         return fixed_chance(law)
+    if isinstance(law, Weibull) and law.b10 and not since(ctx, t, law.b10):
+        return Fraction(9, 10)
     age = since(ctx, t, onset(law))
     return Fraction(1) if age <= 0 else Fraction(0) if age == ctx.inf else None
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import mul
 from typing import NamedTuple
 
 from ..model import Counts, Exponential, Gamma, InputError, Law, Problem, Subsystem
@@ -67,8 +67,10 @@ def _text(law: Law) -> str:
 
 def working_units(n: int, shock: Chances, alone: Chances) -> list[Real]:
     """P(exactly w of a group's n units work), for w = 0 to n. Takes rationals or mpfs."""
-    works, failed = alone
-    states = [shock[0] * math.comb(n, w) * works**w * failed ** (n - w) for w in range(n + 1)]
+    up = accumulate(repeat(alone[0], n), mul, initial=shock[0])
+    down = list(accumulate(repeat(alone[1], n), mul, initial=1))
+    ways = accumulate(range(n), lambda ways, w: ways * (n - w) // (w + 1), initial=1)
+    states = [a * b * c for a, b, c in zip(up, reversed(down), ways, strict=True)]
     states[0] += shock[1]
     return states
 
@@ -84,9 +86,14 @@ def at_least(k: int, groups: Sequence[Sequence[Real]]) -> Chances:
         return works, failed
     reached: Real = 0
     below: list[Real] = [1]  # P(exactly w units work so far), for w < k
-    for states in groups:
+    for g, states in enumerate(groups, 1):
         or_more = list(accumulate(reversed(states)))[::-1]
         reached += sum(p * or_more[k - w] for w, p in enumerate(below) if k - w < len(states))
+        if g == len(groups):  # only the sum of the states below k is needed
+            or_fewer = list(accumulate(states[:k]))
+            return reached, sum(
+                p * or_fewer[min(k - w, len(states)) - 1] for w, p in enumerate(below)
+            )
         below = [
             sum(
                 below[w] * states[total - w]
@@ -94,7 +101,7 @@ def at_least(k: int, groups: Sequence[Sequence[Real]]) -> Chances:
             )
             for total in range(min(k, len(below) + len(states) - 1))
         ]
-    return reached, sum(below)
+    return 0, 1
 
 
 def standby_chances(ctx: Context, mix: Mix, t: Time) -> Chances:

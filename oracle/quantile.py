@@ -36,7 +36,8 @@ def last_time(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = 
     # Where R is nearly flat, as just above a fixed part's floor, the root takes more digits
     # than it gives. So it counts only once R is seen to pass the target on either side of it.
     for working in (digits + 5, 2 * digits + 40, 4 * digits + 320, 8 * digits + 1000):
-        near = _root(mixes, target, start, working, near)
+        if (near := _root(mixes, target, start, working, near)) is None:
+            continue
         allowed = minus_log(context(working), target)
         sides = [
             clear_sign(Instant(near + step).loss(mixes, working), allowed, working + 10)
@@ -44,11 +45,14 @@ def last_time(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = 
         ]
         if sides == [-1, 1]:
             return ctx.mpf(near)
-    raise UnsupportedError("reliability is too flat at this life for the oracle to locate it")
+    raise UnsupportedError("reliability is too flat around this life for the oracle to locate it")
 
 
 def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, near: Real) -> Real:
-    """Solves in u = ln(t − start), where the logarithm of the loss is nearly straight."""
+    """Solves in u = ln(t − start), where the logarithm of the loss is nearly straight.
+
+    Returns None if, at this precision, the loss never passes its limit.
+    """
     ctx = context(digits)
     origin, allowed = real(ctx, start), minus_log(ctx, target)
     tolerance = ctx.mpf(10) ** -digits
@@ -68,7 +72,7 @@ def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, 
         if (g > 0) != (f > 0):
             return origin + ctx.exp(_secant(ctx, excess, (u, f), (v, g), tolerance))
         if ctx.mag(step) > 60:
-            raise UnsupportedError("this life is too far from 1 for the oracle to locate it")
+            return None
         u, f, step = v, g, step * 3
 
 

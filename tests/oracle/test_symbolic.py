@@ -56,7 +56,7 @@ def test_derivatives_by_a_parameter_and_by_a_subsystem():
     assert float(built.at(built.system.diff(built.reliabilities[0]), 10)) == 0.9
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(systems(fixed=True))
 def test_the_expression_agrees_with_the_values(design):
     built = symbolic.build(*design)

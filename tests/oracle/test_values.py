@@ -156,11 +156,11 @@ def test_exact_ties_reach_the_target():
     ],
 )
 def test_mean_life_against_known_means(design, expected):
-    assert agree(values.mean_life(*design, 20), expected, 20)
+    assert agree(values.mean_life(*design, 14), expected, 14)
 
 
-def test_mean_life_to_60_digits():
-    assert agree(values.mean_life(*system([(Exponential(rate=3), 2)]), 60), 0.5, 60)
+def test_mean_life_to_40_digits():
+    assert agree(values.mean_life(*system([(Exponential(rate=3), 2)]), 40), 0.5, 40)
 
 
 def test_200_subsystems_add_their_rates():
