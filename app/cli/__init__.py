@@ -1,5 +1,23 @@
 """The command line. Each command is the `command` of the module with its name."""
 
-from .root import main
+import os
+import sys
+from collections.abc import Sequence
+
+from .status import Exit
 
 __all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command, and returns its exit status."""
+    # Our arrays are too small to gain from BLAS threads, and starting them takes time.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    try:
+        from .root import run  # here, so that Ctrl-C during start-up prints no traceback
+
+        return int(run(list(sys.argv[1:] if arguments is None else arguments)))
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return int(Exit.INTERRUPTED)

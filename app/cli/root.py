@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import difflib
-import os
-import sys
-from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
+from ..api import CertificateError
+from ..model import InputError
 from ..version import __version__
 from . import terminal
 from .status import Exit
@@ -60,14 +59,11 @@ def root() -> None:
     """
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Runs one command, and returns its exit status."""
-    # Our arrays are too small to gain from BLAS threads, and starting them takes time.
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+def run(arguments: list[str]) -> int:
+    """The exit status of a command, once all that it printed has been delivered."""
     terminal.prepare_streams()
     try:
-        status = _run(list(sys.argv[1:] if arguments is None else arguments))
+        status = _invoke(arguments)
         terminal.flush()
     except BrokenPipeError:
         terminal.silence()
@@ -77,16 +73,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         terminal.error(f"{place}{error.strerror or error}")
         terminal.silence()
         return Exit.BAD_INPUT
-    return int(status)
+    return status
 
 
-def _run(arguments: list[str]) -> int:
+def _invoke(arguments: list[str]) -> int:
     """Click's own `main` would give Ctrl-C and a closed pipe the status of a failed check."""
-    try:
-        from ..api import CertificateError
-        from ..model import InputError
-    except KeyboardInterrupt:
-        return Exit.INTERRUPTED
     try:
         with root.make_context("blife", arguments) as context:
             return root.invoke(context) or Exit.DONE
@@ -106,7 +97,4 @@ def _run(arguments: list[str]) -> int:
     except CertificateError as error:
         terminal.error(str(error))
         return Exit.FAILED
-    except KeyboardInterrupt:
-        terminal.note("Interrupted.")
-        return Exit.INTERRUPTED
     return Exit.BAD_INPUT
