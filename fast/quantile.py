@@ -36,7 +36,7 @@ def crossing(
     t = np.clip(guess, 1e-300, 1e300)
     low, high = np.full(size, EARLIEST), np.full(size, LATEST)
     last, before, stride = np.full(size, np.inf), np.full(size, np.inf), 1.0
-    halved = np.zeros(size, np.bool_)
+    closing = np.ones(size, np.bool_)
     while len(rows):
         with np.errstate(all="ignore"):
             if method == "newton":
@@ -49,8 +49,8 @@ def crossing(
             low, high = np.where(alive, t, low), np.where(alive, high, t)
             ahead = t * np.exp(step)
             trusted = (ahead >= low) & (ahead <= high) & (2 * np.abs(step) <= before)
-            # A bisection that hits the limit exactly has most likely hit a level stretch.
-            trusted &= np.isfinite(step) & ((step != 0) | ((loss == limits) & ~halved))
+            # To hit the limit exactly from afar is most likely to have hit a level stretch.
+            trusted &= np.isfinite(step) & ((step != 0) | ((loss == limits) & closing))
             if not trusted.all():
                 # Until both sides are bracketed, stride outward and do not leap to the far middle.
                 middle = np.sqrt(low) * np.sqrt(high)
@@ -63,5 +63,5 @@ def crossing(
         result[rows[done]] = ahead[done]
         rows, t, low, high = rows[~done], ahead[~done], low[~done], high[~done]
         limits, last, before = limits[~done], last[~done], before[~done]
-        halved = ~trusted[~done]
+        closing = trusted[~done] & (last < 10 * _NUDGE)
     return np.where(result < 2 * EARLIEST, 0.0, np.where(result > LATEST / 2, np.inf, result))
