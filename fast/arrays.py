@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -26,3 +27,16 @@ def run_starts(*keys: Array) -> Bools:
     for key in keys[1:]:
         new[1:] |= key[1:] != key[:-1]
     return new
+
+
+def every(flags: Bools) -> Bools:
+    """`flags.all(axis=1)`, several times as fast on many short rows."""
+    result = np.ones(len(flags), dtype=np.bool_)
+    for column in flags.T:
+        result &= column
+    return result
+
+
+def taken(arrays: Iterable[Array], which: Ints) -> list[Array]:
+    """The same rows of each array."""
+    return [array.take(which, axis=0) for array in arrays]

@@ -9,7 +9,7 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from .errors import Fault, InputError, shown
-from .fields import EXACT
+from .fields import EXACT, plain
 from .parts import Subsystem
 from .problem import Problem
 
@@ -96,3 +96,15 @@ def require_bounded(problem: Problem) -> None:
     ]
     if faults:
         raise InputError(faults)
+
+
+def shortfalls(problem: Problem) -> dict[str, str]:
+    """The budgets that no design keeps even when taken alone, each with the reason in words."""
+    least = least_uses(problem)
+    return {
+        name: f"the {name} budget of {plain(limit)} is short by "
+        f"{plain(EXACT.subtract(least[name], limit))}, since every design needs at least "
+        f"{plain(least[name])}"
+        for name, limit in problem.budget.items()
+        if least[name] > limit
+    }

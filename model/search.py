@@ -9,6 +9,7 @@ from typing import Any, Literal
 from .design import Counts
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Cause = Literal["time", "memory", "interrupt"]
 
 Progress = Callable[[str, float, float | None], None]
 """Called now and then with what is being done, how much is done, and the total if it is known."""
@@ -46,5 +47,5 @@ class Outcome:
     bound: float | None  # the best life, reliability or resource that any design could have
     unreliability_bound: float | None = None  # for a mission time: 1 − bound, in full precision
     reason: str = ""  # why the problem is infeasible, or why the search stopped early
-    stopped: Literal["time", "memory", "interrupt"] | None = None
+    stopped: Cause | None = None
     certificate: dict[str, Any] | None = None  # as docs/certificate.md lays it out; not yet checked

@@ -77,6 +77,10 @@ class Aim(ABC):
         if self.proof is None:
             self.learn(self.rounds.run(self.question(), self.design, 0), False, 0)
 
+    def loss_at(self, design: Ints, time: Decimal) -> float:
+        losses = self.space.system.subsystem_losses(design[None], time)
+        return float(np.minimum(losses, DEAD).sum())
+
     def leaner(self, design: Ints) -> bool:
         return self.space.totals(design) < self.space.totals(self.design)
 
@@ -95,11 +99,7 @@ class LeastLoss(Aim):
     ) -> None:
         super().__init__(space, rounds, design, budgets)
         self.time, self.wanted = time, wanted
-        self.loss, self.bound = self.loss_of(design), 0.0
-
-    def loss_of(self, design: Ints) -> float:
-        losses = self.space.system.subsystem_losses(design[None], self.time)
-        return float(np.minimum(losses, DEAD).sum())
+        self.loss, self.bound = self.loss_at(design, time), 0.0
 
     def satisfied(self) -> bool:
         if self.wanted is None and self.loss >= LEAST_LOSS:
@@ -118,7 +118,7 @@ class LeastLoss(Aim):
         return Question(self.space, LOSS, self.budgets, self.time, limit, self.loss)
 
     def offer(self, design: Ints) -> float | None:
-        loss = self.loss_of(design)
+        loss = self.loss_at(design, self.time)
         gain = 1 - loss / self.loss
         if gain < -TIE or (gain <= TIE and not self.leaner(design)):
             return None

@@ -45,8 +45,8 @@ def of_design(
 ) -> dict[str, Any]:
     design = {name: dict(row) for name, row in to_names(space.problem, counts).items()}
     needed = upper.is_finite() if space.problem.objective.kind == "life" else lower > 0
-    ends = ("inf" if end.is_infinite() else plain(end) for end in (lower, upper))
-    return _certificate(space, design, *ends, proof if needed else None)
+    low, high = ("inf" if end.is_infinite() else plain(end) for end in (lower, upper))
+    return _certificate(space, design, low, high, proof if needed else None)
 
 
 def of_infeasibility(space: Space, proof: Round) -> dict[str, Any]:
@@ -76,7 +76,9 @@ def _hints(space: Space, proof: Round) -> dict[str, Any]:
         return tuple(str(price.normalize(_PRICES)) if price else "0" for price in quotients)
 
     numbers: dict[bytes, int] = {}
-    cuts, steps, used = [], [], []
+    cuts: list[list[str]] = []
+    used: list[int] = []
+    steps = []
     for step, subsystem in enumerate(proof.order):
         if step < len(proof.cuts):  # later steps keep the last ones
             used = []

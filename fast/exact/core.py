@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, ragged, run_starts
+from ..arrays import Array, Floats, Ints, every, ragged, run_starts
 from .question import NOISE, Question
 from .table import Table
 
@@ -77,7 +77,7 @@ def _candidates(question: Question, table: Table, prices: Floats) -> tuple[Table
         rivals = max(2, min(_RIVALS, 4_000_000 // table.points.size))
         worse, place = ragged(np.minimum(ahead, rivals))
         points = table.points
-        beaten = (points.take(first[worse] + place, 0) <= points.take(worse, 0)).all(axis=1)
+        beaten = every(points.take(first[worse] + place, 0) <= points.take(worse, 0))
         keep = np.ones(len(table), np.bool_)
         keep[worse[beaten]] = False
         table, values = table.take(keep), values[keep]
@@ -98,8 +98,8 @@ def _balanced(question: Question, table: Table, prices: Floats, excess: Floats) 
     weights[question.goal] = 0
 
     def distance(over: Floats) -> Floats:
-        squares: Floats = (np.where((prices > 0) | (over > 0), over, 0) * weights) ** 2
-        return squares.sum(axis=-1)  # type: ignore[no-any-return]
+        squares: Floats = np.where((prices > 0) | (over > 0), over, 0) ** 2 @ weights**2
+        return squares
 
     for _ in range(20 + int(math.log2(len(base))) * len(prices)):
         over = points[base].sum(axis=0) - question.limits

@@ -36,7 +36,7 @@ class Cuts:
         sizes, axes = np.linalg.eigh(moves.T @ moves / len(moves) + 0.02 * np.eye(len(spread)))
         self.shape: Floats = (axes / np.sqrt(sizes)).T / spread
         self.fixed = 1 + len(self.free)
-        size = size if len(self.free) else 0
+        size = size if len(self.free) else 1
         prices = np.tile(core.prices, (self.fixed + size, 1))
         steep = _STEEP * (core.prices @ core.magnitude + 1e-100) / (core.magnitude[free] + 1e-100)
         prices[np.arange(1, self.fixed), self.free] += steep
@@ -49,7 +49,7 @@ class Cuts:
 
     def _varied(self, prices: Floats, lengths: Floats) -> Floats:
         ways = self.random.standard_normal((len(prices), len(self.free)))
-        ways *= (lengths / np.sqrt((ways**2).sum(axis=1)))[:, None]
+        ways *= (lengths / (np.sqrt((ways**2).sum(axis=1)) + 1e-100))[:, None]
         moved = prices.copy()
         moved[:, self.free] = np.maximum(prices[:, self.free] + ways @ self.shape, 0)
         return moved
@@ -77,7 +77,7 @@ class Cuts:
 
     def choose(self, step: int, sample: Floats, limit: float, breed: bool) -> Ints:
         """The cuts that work on this sample, the most telling first."""
-        if breed and len(self.prices) > self.fixed:
+        if breed and len(self.free):
             self._breed(step, sample, limit)
         bounds = self.every_bound(step, sample)
         over = bounds > limit
@@ -89,8 +89,8 @@ class Cuts:
             counts -= over[:, hit].sum(axis=1)
             over[:, hit] = False
         # These rank the states that live, and catch what the sample missed.
-        wins = np.bincount(bounds[self.fixed :].argmax(axis=0)) if len(bounds) > self.fixed else []
-        leaders = self.fixed + np.argsort(-np.asarray(wins), kind="stable")[: 8 + len(chosen) // 2]
+        wins = np.bincount(bounds[self.fixed :].argmax(axis=0))
+        leaders = self.fixed + np.argsort(-wins, kind="stable")[: 8 + len(chosen) // 2]
         used = np.array(list(dict.fromkeys([*chosen, *leaders.tolist(), *range(self.fixed)])))
         self.last_used[used] = step + 1
         return used

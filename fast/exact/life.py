@@ -18,7 +18,7 @@ from ..figures import CLOSE
 from ..laws import FIXED, loss_of
 from .aims import Aim
 from .pricing import bound_at
-from .question import DEAD, LOSS, TIE, Question
+from .question import LOSS, TIE, Question
 from .rounds import FIRST_WIDTH, Round, Rounds
 from .space import Space
 
@@ -41,10 +41,6 @@ class LongestLife(Aim):
 
     def satisfied(self) -> bool:
         return self.life == math.inf
-
-    def _loss(self, design: Ints, time: Decimal) -> float:
-        losses = self.space.system.subsystem_losses(design[None], time)
-        return float(np.minimum(losses, DEAD).sum())
 
     def question(self) -> Question:
         return self._around(self.design, self.life * (1 + self._nudge))
@@ -82,7 +78,7 @@ class LongestLife(Aim):
     def _around(self, design: Ints, time: float) -> Question:
         """Which designs have no more loss than this one then, or are within L."""
         when = _UPWARD.create_decimal_from_float(time)
-        return self.at(when, max(self._loss(design, when), self.limit) * (1 + _BAND))
+        return self.at(when, max(self.loss_at(design, when), self.limit) * (1 + _BAND))
 
     def _crossing(self, design: Ints, loss: float, near: float) -> float:
         """Roughly when the design's loss reaches this."""
@@ -94,7 +90,7 @@ class LongestLife(Aim):
     def offer(self, design: Ints) -> float | None:
         life = figures.life(self.space.system, design, self.alpha, self.life)
         if life == self.life == 0:  # the way out is through a lower loss at the start
-            gain = 1 - self._loss(design, Decimal(0)) / self._loss(self.design, Decimal(0))
+            gain = 1 - self.loss_at(design, Decimal(0)) / self.loss_at(self.design, Decimal(0))
         else:
             gain = life / self.life - 1 if self.life else math.inf
         if not gain >= -TIE or (gain <= TIE and not self.leaner(design)):
@@ -135,7 +131,7 @@ class LongestLife(Aim):
         """
         for attempt in range(tries):
             question = done.question
-            own = self._loss(self.design, Decimal(question.when)) / self.limit  # type: ignore[arg-type]
+            own = self.loss_at(self.design, question.when) / self.limit
             priced = bound_at(question, done.prices, done.floors)
             least = done.bound - 0.04 * max(done.bound - priced, 0)
             ratio = own / max(least, 1e-3)

@@ -13,7 +13,7 @@ import numpy as np
 from ...model import limits
 from ...model.errors import UnsupportedError, shown
 from .. import mixes
-from ..arrays import Array, Bools, Floats, Ints, ragged, run_starts
+from ..arrays import Array, Bools, Floats, Ints, every, ragged, run_starts, taken
 from ..laws import loss_from_tails
 from ..system import Group
 from .question import LOSS, NOISE, Question
@@ -32,7 +32,7 @@ def too_many_units(space: Space, subsystem: int) -> UnsupportedError:
 
 
 class _Partial(NamedTuple):
-    """Partial mixes. `parent` and `count` say how each came from the level before."""
+    """Partial mixes. `parent` and `added` say how each came from the level before."""
 
     member: Ints  # the subsystem's place in its group
     units: Ints
@@ -42,10 +42,10 @@ class _Partial(NamedTuple):
     loss: Floats
     excess: Floats  # a lower bound on the value of any completion, less the floor
     parent: Ints
-    count: Ints
+    added: Ints
 
     def take(self, which: Ints) -> _Partial:
-        return _Partial(*(a.take(which, axis=0) for a in self))
+        return _Partial(*taken(self, which))
 
 
 class Listing:
@@ -138,14 +138,17 @@ class _Levels:
         trail = []
         for level in range(len(self.options)):
             nodes = self._level(level, nodes)
-            trail.append((nodes.parent, nodes.count))
+            trail.append((nodes.parent, nodes.added))
             self.listing.watch.need(sum(4 * parent.nbytes for parent, _ in trail))
         counts, at = np.empty((len(nodes.member), len(trail)), np.int32), np.arange(len(nodes.key))
         for level, (parent, count) in reversed(list(enumerate(trail))):
             counts[:, level], at = count[at], parent[at]
         row, levels = np.nonzero(counts)
         slots = packed(
-            len(counts), row, self.options[levels, nodes.member[row]], counts[row, levels]
+            len(counts),
+            row,
+            self.options[levels, nodes.member[row]],
+            counts[row, levels].astype(int),
         )
         points = np.column_stack([nodes.loss, nodes.uses])
         return Table(self.subsystems[nodes.member], *slots, points)
@@ -203,7 +206,7 @@ class _Levels:
             least_loss, value = self._completion(level, member, units, fails, loss)
         excess = value + uses @ listing.prices[1:] - self.floors[member]
         keep = (excess <= listing.reach) & (least_loss <= question.limits[LOSS])
-        keep &= (uses <= self.room.take(member, axis=0)[:, 1:]).all(axis=1)
+        keep &= every(uses <= self.room.take(member, axis=0)[:, 1:])
         keep[1:] &= ~(self._enough(loss, short)[:-1] & (parent[1:] == parent[:-1]))
         key = nodes.key[parent] + space.keys[option] * count.astype(np.uint64)
         children = _Partial(member, units, uses, key, spread.T, loss, excess, parent, count)

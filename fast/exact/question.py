@@ -11,7 +11,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..figures import CLOSE, reaches
-from ..laws import Time
 from ..mixes import log_unreliability
 from .space import Budgets, Space
 
@@ -42,7 +41,7 @@ class Question:
     meticulous: bool = False  # no loss is too small to count
 
     @property
-    def when(self) -> Time:
+    def when(self) -> Decimal:
         return Decimal(0) if self.time is None else self.time
 
     @cached_property

@@ -52,13 +52,12 @@ class _Ranking:
             return self._by_life(aim)
         if isinstance(aim, LeastLoss) and aim.loss:
             self._gather(dataclasses.replace(aim.question(), loss=DEAD * space.size))
-            return self._sorted(lambda design: (aim.loss_of(design),))
+            return self._sorted(lambda design: (aim.loss_at(design, aim.time),))
         if isinstance(aim, LeastResource) and aim.time:
-            budgets, goal = space.budgets, aim.resource
-            loss = LeastLoss(space, aim.rounds, self.best, budgets, aim.time).loss_of
+            budgets, goal, time = space.budgets, aim.resource, aim.time
 
             def rank(design: Ints) -> tuple[float, ...]:
-                return space.totals(design)[goal], loss(design)
+                return space.totals(design)[goal], aim.loss_at(design, time)
 
             # The least amounts first, then the most reliable designs within the last of them.
             self._gather(required(space, goal + 1, budgets, aim.time, aim.reliability))

@@ -12,6 +12,7 @@ from .listing import Listing
 from .pricing import bound_at, price
 from .question import NOISE, Question
 from .search import Search
+from .space import Space
 from .table import Table, joined, measured, of_design, seeds
 from .watch import Watch
 
@@ -61,7 +62,7 @@ class Rounds:
         tables = [own, seeds(question, design)]
         if (known := self._known) is not None:
             known = measured(question, known.owner, known.options, known.units)
-            tables.append(known.take((known.points <= question.room[known.owner]).all(axis=1)))
+            tables.append(known.admissible(question))
         return joined(tables).sorted(), own.points.sum(axis=0)
 
     def guess(self, question: Question, design: Ints) -> Guess:

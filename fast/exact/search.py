@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, run_starts
+from ..arrays import Array, Floats, Ints, every, run_starts, taken
 from .core import Core
 from .cuts import Cuts
 from .question import LOSS, TIE
@@ -28,7 +28,7 @@ class _States(NamedTuple):
     bound: Floats
 
     def take(self, which: Ints) -> _States:
-        return _States(*(a.take(which, axis=0) for a in self))
+        return _States(*taken(self, which))
 
 
 class Search:
@@ -151,7 +151,7 @@ class Search:
         first = run_starts(states.key[order], *states.points.take(order, axis=0).T[1:-1])
         starts, run = np.flatnonzero(first), first.cumsum() - 1
         if keep > 1:
-            return order[np.arange(len(order)) - starts[run] < keep]
+            return np.compress(np.arange(len(order)) - starts[run] < keep, order)
         loss = loss[order]
         worse = loss > np.minimum.reduceat(loss, starts)[run]
         # Of equal losses the earliest stays, so that the sort's own order does not matter.
@@ -163,7 +163,7 @@ class Search:
         fit = np.flatnonzero(points[:, goal] <= self.slack[goal])
         if not len(fit):
             return
-        fit = fit[(points.take(fit, axis=0)[:, :-1] <= self.slack).all(axis=1)]
+        fit = fit[every(points.take(fit, axis=0)[:, :-1] <= self.slack)]
         points, nodes, taken = points[fit, :-1], nodes[fit], 0
         for i in np.lexsort((*points.T[::-1], points[:, goal])):
             if points[i, goal] > self.slack[goal] or taken > keep + 64:

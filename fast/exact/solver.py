@@ -1,4 +1,4 @@
-"""The exact solver: a design within the budgets, then the best one, then the leanest of its ties."""
+"""The exact solver: a feasible design, then the best one, then the leanest of its ties."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import contextlib
 import dataclasses
 import math
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from ...model import Counts, Outcome, Problem, Progress, limits
 from ...model.design import mix_violations
 from ...model.errors import UnsupportedError
 from ...model.fields import EXACT, plain
-from ...model.resources import least_uses, require_bounded
+from ...model.resources import require_bounded, shortfalls
+from ...model.search import Cause, Status
 from .. import figures
 from ..arrays import Ints
 from ..laws import loss_of
@@ -60,8 +61,8 @@ class Solver:
         self.denial: Round | None = None  # the proof that no design is feasible
         self.reason = ""
 
-    def run(self, start: Counts | None) -> Literal["time", "memory", "interrupt"] | None:
-        cause: Literal["time", "memory", "interrupt"]
+    def run(self, start: Counts | None) -> Cause | None:
+        cause: Cause
         try:
             self._solve(start)
             return None
@@ -132,15 +133,9 @@ class Solver:
 
     def _short(self) -> bool:
         """Whether some budget is too small even by itself."""
-        problem, space, least = self.problem, self.space, least_uses(self.problem)
-        short = {name: limit for name, limit in problem.budget.items() if least[name] > limit}
-        if short:
-            self.reason = "; ".join(
-                f"the {name} budget of {plain(limit)} is short by "
-                f"{plain(EXACT.subtract(least[name], limit))}, since every design uses at least "
-                f"{plain(least[name])}"
-                for name, limit in short.items()
-            )
+        problem, space = self.problem, self.space
+        if short := shortfalls(problem):
+            self.reason = "; ".join(short.values())
             r = problem.constrained.index(next(iter(short)))
             prices = np.eye(len(space.budgets) + 1)[r + 1]
             uses = space.lightest(prices[1:]) * space.uses[:, r]
@@ -211,7 +206,10 @@ class Solver:
             wanted = f"a life of {plain(best.time)} {unit}, which takes {wanted}"
         least = certificate.below(-math.expm1(-best.bound), digits=4)
         scope = "within the budgets and caps" if self.problem.budget else "within the caps"
-        return f"no design {scope} reaches {wanted}; every one has an unreliability of at least {plain(least)} then"
+        return (
+            f"no design {scope} reaches {wanted}; every one has an unreliability of at least "
+            f"{plain(least)} then"
+        )
 
     def _slim(
         self, budgets: Budgets, time: Decimal | None = None, reliability: Decimal | None = None
@@ -224,15 +222,13 @@ class Solver:
             aim.pursue(TIE_WIDTH)
             self.design, budgets = aim.design, limited(budgets, r, aim.total)
 
-    def outcome(
-        self, stopped: Literal["time", "memory", "interrupt"] | None, certify: bool
-    ) -> Outcome:
+    def outcome(self, stopped: Cause | None, certify: bool) -> Outcome:
         space, aim = self.space, self.aim
         written: dict[str, Any] | None = None
         if aim is None:
             if certify and self.denial:
                 written = certificate.of_infeasibility(space, self.denial)
-            status: Any = "infeasible" if self.denial else "unknown"
+            status: Status = "infeasible" if self.denial else "unknown"
             return Outcome(status, None, None, None, self.reason, stopped, written)
         design = aim.design if self.design is None else self.design
         units = np.add.reduceat(design, space.system.starts[:-1])
@@ -241,10 +237,8 @@ class Solver:
         counts, (lower, upper) = space.system.counts(design), certificate.bracket(aim)
         if certify:
             written = certificate.of_design(space, counts, lower, upper, aim.proof)
+        bound, least_unreliability = float(upper if isinstance(aim, LongestLife) else lower), None
         if isinstance(aim, LeastLoss):
-            bound = math.exp(-aim.loss * (1 - 1e-10) if aim.proved else -aim.bound)
-            bounds = bound, float(lower)
-        else:
-            bounds = float(upper if isinstance(aim, LongestLife) else lower), None  # type: ignore[assignment]
+            bound, least_unreliability = math.exp(-aim.bound), float(lower)
         status = "optimal" if aim.proved else "feasible"
-        return Outcome(status, counts, *bounds, self.reason, stopped, written)
+        return Outcome(status, counts, bound, least_unreliability, self.reason, stopped, written)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model import limits
-from ..arrays import Array, Bools, Floats, Ints, ragged, run_starts
+from ..arrays import Array, Bools, Floats, Ints, every, ragged, run_starts, taken
 from .question import Question
 from .space import Space
 
@@ -35,14 +35,13 @@ class Table:
 
     def take(self, which: Ints | Bools) -> Table:
         which = np.flatnonzero(which) if which.dtype == np.bool_ else which
-        return Table(*(a.take(which, axis=0) for a in self._arrays))
+        return Table(*taken((self.owner, self.options, self.units, self.points), which))
+
+    def admissible(self, question: Question) -> Table:
+        return self.take(np.flatnonzero(every(self.points <= question.room.take(self.owner, 0))))
 
     def sorted(self) -> Table:
         return self.take(np.argsort(self.owner, kind="stable"))
-
-    @property
-    def _arrays(self) -> tuple[Array, ...]:
-        return self.owner, self.options, self.units, self.points
 
     @cached_property
     def starts(self) -> Ints:
@@ -118,8 +117,8 @@ def of_design(question: Question, design: Ints) -> Table:
 
 def unmixed(question: Question, options: Ints, counts: Ints) -> Table:
     """The admissible ones of the mixes that have `counts[i]` units of `options[i]` alone."""
-    table = measured(question, question.space.owner[options], options[:, None], counts[:, None])
-    return table.take((table.points <= question.room[table.owner]).all(axis=1))
+    owner = question.space.owner[options]
+    return measured(question, owner, options[:, None], counts[:, None]).admissible(question)
 
 
 def seeds(question: Question, design: Ints) -> Table:
