@@ -39,8 +39,10 @@ def prove(problem: Problem, exclusion: Exclusion, proof: Proof | None) -> None:
         limits.append(int(min(bounds, default=0)))
         measures.append(fmpq(1, per_unit) if bounds else fmpq())
         work.spend(sum(map(len, amounts)) * (1 + per_unit.bit_length() // 64))
+        work.hold(sum(map(len, amounts)) * len(proof.resources) * per_unit.bit_length() // 4)
         for row, more in zip(uses, amounts, strict=True):
             row[:] = [(*use, int((x * per_unit).p)) for use, x in zip(row, more, strict=True)]
+    work.hold(len(proof.cuts) * len(measures) * 1000)
     prices, *cuts = (
         [price * measure for price, measure in zip(row, measures, strict=True)]
         for row in (proof.prices, *proof.cuts)

@@ -190,6 +190,7 @@ class Listing:
                 longer = self._extend(partial, part)
                 grown += filter(outlooks[j + 1].allows, longer) if outlooks else longer
                 self.work.hold(len(grown) * self.size)
+            outlooks.pop(j, None)
             partials = self._merge(grown) if len(grown) > _FEW else grown
         return self._finish(mix for partial in partials for mix in self._extend(partial, parts[-1]))
 
@@ -238,6 +239,7 @@ class Outlook:
 
     def _stairs(self, places: int) -> tuple[list[int], list[Vector]]:
         """Rising prices; and, for the best at each or less, P(exactly k − 1 − w units work)."""
+        places += -places % (1 + self.listing.room[1] // 32)  # a few more leave fewer cases
         if places not in self.stairs:
             self.listing.work.spend(len(self.ideals) * self.listing.cost)
             ideals = [ideal for ideal in self.ideals if ideal[1][1] <= places]

@@ -177,7 +177,7 @@ def _option(given: dict[str, Any], unit: str, resources: set[str]) -> Option:
         raise Malformed(f"the law {shown(law)} is unknown; use one of {', '.join(_FORMS)}")
     pairs = [(_ALIASES[law].get(key, key), given[key]) for key in given if key not in _OPTION]
     keys = sorted(key for key, _ in pairs)
-    if not any(keys == form.split() for form in _FORMS[law]):
+    if keys not in map(str.split, _FORMS[law]):
         found = ", ".join(map(shown, keys[:9])) or "none"
         raise Malformed(f"the {law} law takes {'; or '.join(_FORMS[law])}; but has {found}")
     parameters = dict(_parameter(key, value, unit) for key, value in pairs)
@@ -189,7 +189,7 @@ def _option(given: dict[str, Any], unit: str, resources: set[str]) -> Option:
     if not resources <= uses.keys():
         raise Malformed(f"uses lacks {shown(min(resources - uses.keys()))}")
     least = whole(given.get("min_units", 0), "min_units")
-    beta = probability(given.get("common_cause", 0), "common_cause")
+    beta = probability(given["common_cause"], "common_cause") if "common_cause" in given else fmpq()
     return Option(law, parameters, uses, least, _cap(given, least), beta)
 
 

@@ -13,6 +13,7 @@ from . import limits
 from .limits import Malformed
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
+_LONG_EXPONENT = re.compile(r"[eE][+-]?\d\d\d")  # such a number takes the memory of five
 # tomllib's time and memory grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){50}""")
 
@@ -21,10 +22,11 @@ def load(data: bytes, *, toml: bool = False) -> Any:
     """JSON or TOML. A number with a point or an exponent stays the text that was written."""
     if len(data) > limits.MAX_BYTES:
         raise Malformed(f"the file is past the limit of {limits.MAX_BYTES // 2**20} MiB")
-    if data.count(b",") + data.count(b"[") + 2 * data.count(b"{") > limits.MAX_VALUES:
-        raise Malformed(f"the file is past the limit of {limits.MAX_VALUES:,} values")
     try:
         source = data.decode(json.detect_encoding(data))
+        values = source.count(",") + source.count("[") + 2 * source.count("{")
+        if values + 4 * sum(1 for _ in _LONG_EXPONENT.finditer(source)) > limits.MAX_VALUES:
+            raise Malformed(f"the file is past the limit of {limits.MAX_VALUES:,} values")
         if not toml:
             return json.loads(source, parse_float=str, parse_constant=str, object_pairs_hook=_once)
         if _DEEP_KEY.search(source):
@@ -51,6 +53,8 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def printable(words: str) -> str:
     """Control and invisible characters are escaped, so that a name cannot redraw a terminal."""
+    if words.isprintable():
+        return words
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in words)
 
 
@@ -66,9 +70,8 @@ def table(value: object, place: str, keys: Collection[str] | None = None) -> dic
     """A table with none but these keys. Null counts as left out."""
     if not isinstance(value, dict):
         raise Malformed(f"{place} must be a table, not {shown(value)}")
-    for key in value:
-        if keys is not None and key not in keys:
-            raise Malformed(f"{place} has the unknown key {shown(key)}")
+    if keys is not None and (unknown := [key for key in value if key not in keys]):
+        raise Malformed(f"{place} has the unknown key {shown(unknown[0])}")
     return {key: item for key, item in value.items() if item is not None}
 
 
@@ -129,6 +132,8 @@ def probability(value: object, place: str, barred: Collection[int] = ()) -> fmpq
 
 
 def whole(value: object, place: str, least: int = 0, most: int = limits.MAX_UNITS) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     found = number(value, place)
     if found.q != 1 or not least <= found <= most:
         raise Malformed(f"{place} must be a whole number from {least} to {most}: {shown(value)}")

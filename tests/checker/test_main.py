@@ -1,0 +1,110 @@
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import flint
+import pytest
+from hand_certificates import changed, three_units
+
+from blife.oracle import checker
+from blife.oracle.checker.__main__ import main
+
+FOLDER = Path(checker.__file__).parent
+PROBLEM = """
+name = "Pompe à eau"
+[objective]
+mission_time = 1.000_0
+[budget]
+cost = 3
+[[subsystem]]
+name = "s"
+[[subsystem.option]]
+name = "a"
+law = "Fixed"
+reliability = "90%"
+uses = { cost = 1 }
+[expect]
+reliability = 0.999
+"""
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("proof.json").write_text(json.dumps(three_units()))
+    return tmp_path
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("text", [PROBLEM, " " + json.dumps(three_units()["problem"])])
+def test_a_problem_file_is_read(here, capsys, text, encoding):
+    Path("mine").write_text(text, encoding=encoding)
+    assert main(["proof.json", "--problem", "mine"]) == 0
+    assert capsys.readouterr().out.endswith("That is the problem in mine.\n")
+
+
+@pytest.mark.parametrize(
+    ("data", "status", "message"),
+    [
+        (PROBLEM.replace("cost = 3", "cost = 4").encode(), 1, "Rejected: the certificate is about"),
+        (
+            PROBLEM.replace("cost = 3", "cost = inf").encode(),
+            2,
+            "error: mine: each amount in budget",
+        ),
+        (PROBLEM.replace("1.000_0", "2020-01-01").encode(), 2, "error: mine: mission_time must be"),
+        (
+            PROBLEM.encode("cp1252"),
+            2,
+            "error: mine: the file is not Unicode text; save it as UTF-8",
+        ),
+        (b"a = 1\na = 2", 2, "error: mine: the file is not TOML"),
+        (b"a = " + b"[" * 10**4, 2, "error: mine: the file is nested too deeply"),
+    ],
+    ids=range(6),
+)
+def test_a_problem_file_that_does_not_fit(here, capsys, data, status, message):
+    Path("mine").write_bytes(data)
+    assert main(["proof.json", "--problem", "mine"]) == status
+    out, err = capsys.readouterr()
+    assert (out if status == 1 else err).startswith(message)
+
+
+@pytest.mark.parametrize("path", ["absent.json", "."])
+def test_a_file_that_cannot_be_read(here, capsys, path):
+    assert main([path]) == 2
+    assert capsys.readouterr().err.startswith(f"error: {path}: cannot be read")
+
+
+@pytest.mark.parametrize("command", [["checker"], ["-m", "checker"]])
+def test_the_folder_runs_alone(here, command):
+    """-S leaves out installed packages, and flint alone is put back. The terminal is ASCII."""
+    shutil.copytree(FOLDER, "checker", ignore=shutil.ignore_patterns("__pycache__"))
+    Path("packages").mkdir()
+    Path("packages/flint").symlink_to(Path(flint.__file__).parent)
+    for libraries in Path(flint.__file__).parents[1].glob("python_flint.libs"):
+        Path("packages", libraries.name).symlink_to(libraries)
+    Path("true.json").write_text(json.dumps(changed(three_units(), "problem.time_unit", "時")))
+    Path("false.json").write_text(json.dumps(three_units() | {"lower": "0.001"}))
+    env = os.environ | {"PYTHONPATH": "packages", "PYTHONIOENCODING": "ascii"}
+    for name, status, words in [("true.json", 0, "at 1 \\u6642"), ("false.json", 1, "Rejected")]:
+        arguments = [sys.executable, "-S", *command, name]
+        done = subprocess.run(arguments, env=env, capture_output=True, text=True, check=False)
+        assert (done.returncode, done.stderr) == (status, "")
+        assert words in done.stdout
+
+
+def test_the_source_has_no_floats_and_imports_only_flint():
+    for path in FOLDER.glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
+            assert not (isinstance(node, ast.Name) and node.id == "float")
+            if isinstance(node, ast.ImportFrom):
+                known = node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names
+                assert known or node.level == 1 or node.module == "flint"
+            elif isinstance(node, ast.Import):
+                assert all(alias.name in sys.stdlib_module_names for alias in node.names)
