@@ -63,5 +63,5 @@ def crossing(
         result[rows[done]] = ahead[done]
         rows, t, low, high = rows[~done], ahead[~done], low[~done], high[~done]
         limits, last, before = limits[~done], last[~done], before[~done]
-        closing = trusted[~done] & (last < 10 * _NUDGE)
+        closing = trusted[~done] & (last < _NUDGE)
     return np.where(result < 2 * EARLIEST, 0.0, np.where(result > LATEST / 2, np.inf, result))
