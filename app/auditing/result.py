@@ -85,8 +85,7 @@ def perform(task: Task) -> Check:
         return Check(name, *compare())
     except UnsupportedError as error:
         # What follows the semicolon is a cure meant for `solve`.
-        reasons = dict.fromkeys(fault.message.partition("; ")[0] for fault in error.faults)
-        return Check(name, "skipped", "; ".join(reasons))
+        return Check(name, "skipped", error.faults[0].message.partition("; ")[0])
     except Exception as error:
         return broken(name, error)
 
