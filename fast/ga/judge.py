@@ -141,10 +141,12 @@ class Judge:
 
 
 def _squared(shares: Floats) -> Floats:
-    return np.clip(shares, 0, _MOST) ** 2
+    squares: Floats = np.clip(shares, 0, _MOST) ** 2
+    return squares
 
 
 def rounded(values: Floats) -> Floats:
     """To 10 digits. The last bits depend on how arrays are laid out, and must not break a tie."""
     mantissa, exponent = np.frexp(values)
-    return np.ldexp(np.rint(mantissa * 2.0**32), exponent - 32)
+    result: Floats = np.ldexp(np.rint(mantissa * 2.0**32), exponent - 32)
+    return result

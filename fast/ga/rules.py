@@ -43,8 +43,8 @@ class Rules:
         rows = np.minimum(base + rng.multinomial(units - base.sum(), chances), caps)
         # Units that a cap turned away go to the first options with room.
         room, short = caps - rows, units - rows.sum(axis=1)
-        rows += np.clip(short[:, None] - room.cumsum(axis=1) + room, 0, room)
-        return rows
+        filled: Ints = rows + np.clip(short[:, None] - room.cumsum(axis=1) + room, 0, room)
+        return filled
 
     def moved(self, mix: Mix, kind: int, leaving: int, entering: int) -> Mix:
         """The mix after a move, or the same mix if the move would break a limit.
