@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Literal, Unpack
 from .. import files
 from ..model import InputError, Outcome, Overrides, Problem, Progress
 from ..model.errors import shown
-from ..model.fields import EXACT, plain
-from ..model.resources import least_uses
+from ..model.resources import shortfalls
 from ..model.results import Figures, Method, Solution
 from ..parallel import require_workers
 from . import settings
@@ -91,7 +90,7 @@ def solve(
         return _certified(solution, path, progress) if certify else solution
     if method == "enumerate":
         return _enumerated(problem, progress)
-    if reason := _shortfall(problem):
+    if reason := "; ".join(shortfalls(problem).values()):  # a proof that needs no search
         return Solution(problem=problem, status="infeasible", method=method, reason=reason)
     from .genetic import best_of_runs
 
@@ -163,7 +162,7 @@ def _enumerated(problem: Problem, progress: Progress | None) -> Solution:
     if not found.best:
         each = "no design keeps all the budgets at once, though each alone can be kept"
         unmet = "no design within the budgets meets the requirement"
-        reason = _shortfall(problem) or (unmet if found.count else each)
+        reason = "; ".join(shortfalls(problem).values()) or (unmet if found.count else each)
         return Solution(
             problem=problem,
             status="infeasible",
@@ -185,16 +184,4 @@ def _enumerated(problem: Problem, progress: Progress | None) -> Solution:
         count=found.count,
         best=best,
         **figures[0],
-    )
-
-
-def _shortfall(problem: Problem) -> str:
-    """The budgets that no design keeps, even taken alone: a proof that needs no search."""
-    least = least_uses(problem)
-    return "; ".join(
-        f"the {name} budget of {plain(limit)} is short by "
-        f"{plain(EXACT.subtract(least[name], limit))}, since every design needs at least "
-        f"{plain(least[name])}"
-        for name, limit in problem.budget.items()
-        if least[name] > limit
     )
