@@ -27,7 +27,8 @@ _NUDGE = 3e-11
 _BAND = 100 * _NUDGE  # designs of equal life part by this much in loss over the nudge
 _COSTLY_WIDTH = 2**14  # from here on a stop is likely, so each round is followed by a bound
 _MOST_GUESSES = 12
-_STRIDES = np.exp([-3, -0.3, -0.06, 0, 0.02, 0.08, 0.2, 0.4, 0.7, 1.1, 1.7, 3, 6, 20])
+_NEAR = 0.15  # in ln t, like the strides
+_STRIDES = np.array([0, 0.25, 0.6, 1.2, 2.5, 6, 20, 150])
 _UPWARD = Context(prec=14, rounding=ROUND_CEILING)
 
 
@@ -35,7 +36,7 @@ class LongestLife(Aim):
     def __init__(self, space: Space, rounds: Rounds, design: Ints, alpha: Decimal) -> None:
         super().__init__(space, rounds, design, space.budgets)
         self.alpha, self.limit = alpha, loss_of(EXACT.subtract(1, alpha))
-        self.life, self.bound = figures.life(space.system, design, alpha), math.inf
+        self.life, self.bound = 0.0, math.inf  # `approach` finds the life
         self.hint: Ints | None = None  # a design that may be over the budgets
         self._nudge = _NUDGE
 
@@ -55,37 +56,52 @@ class LongestLife(Aim):
         """
         system, start = self.space.system, self.design
         if FIXED in system.laws.kinds:  # lives may be zero or unbounded, which gives no such time
+            self.life = figures.life(system, start, self.alpha)
             self.consider(self.hint)
             return super().approach()
-        time = self.life
-        if self.hint is not None:
-            time = max(time, self._crossing(self.hint, self.limit, time))
-            start = self.hint if self.space.within(self.hint, self.budgets) else start
+        time = float(system.laws.scale[start > 0].min())
+        if self.hint is not None and self.space.within(self.hint, self.budgets):
+            start = self.hint
+        time = self._crossing(start if self.hint is None else self.hint, 1, time)
         try:
             for _ in range(_MOST_GUESSES):
-                guess = self.rounds.guess(self._around(start, time), start)
-                if guess.within is not None and self.space.within(guess.within, self.budgets):
-                    start = guess.within
-                last, time = time, self._crossing(guess.priced, self.limit * guess.scale, time)
-                if abs(math.log(time / last)) < 0.08:
+                guess = self.rounds.guess(self._roughly(time), start)
+                within = guess.within
+                if within is not None and self.space.within(within, self.budgets):
+                    start = within
+                last, time = time, self._crossing(*guess.relaxed(), time)
+                if abs(math.log(time / last)) < _NEAR:
                     break
-            done = self.rounds.run(self._around(start, time), start, FIRST_WIDTH)
-            start = next(iter(done.designs), start)
-            self._note(done)
+            time = self._crossing(*self.rounds.explore(guess).relaxed(), last)
+            start = self.rounds.dive(self._roughly(time), start)
         finally:
-            self.consider(start)
+            if self.space.within(start, self.budgets):
+                self.design = start
+            self.life = figures.life(system, self.design, self.alpha, time)
+
+    def _roughly(self, time: float) -> Question:
+        return self.at(_UPWARD.create_decimal_from_float(time), 20 * self.limit)
 
     def _around(self, design: Ints, time: float) -> Question:
         """Which designs have no more loss than this one then, or are within L."""
         when = _UPWARD.create_decimal_from_float(time)
         return self.at(when, max(self.loss_at(design, when), self.limit) * (1 + _BAND))
 
-    def _crossing(self, design: Ints, loss: float, near: float) -> float:
-        """Roughly when the design's loss reaches this."""
-        times = near * _STRIDES
-        with np.errstate(divide="ignore", over="ignore"):
-            logs = np.log(self.space.system.curve(design, times)).clip(-800, 800)
-        return float(np.exp(np.interp(math.log(loss), logs, np.log(times))).clip(1e-290, 1e290))
+    def _crossing(self, design: Ints, share: float, near: float) -> float:
+        """Roughly when the design's loss reaches this multiple of L.
+
+        Nearby the tangent is followed, since the least loss of all designs shares that, and bends
+        upward less than any one design's.
+        """
+        curve, wanted = self.space.system.curve, math.log(share * self.limit)
+        with np.errstate(all="ignore"):
+            here, next_ = np.log(curve(design, near * np.exp([0, 1e-3])))
+            step = (wanted - here) * 1e-3 / (next_ - here)
+            if not abs(step) < 2 * _NEAR:
+                strides = np.sort(_STRIDES * (1 if wanted > here else -1))
+                logs = np.log(curve(design, near * np.exp(strides))).clip(-800, 800)
+                step = np.interp(wanted, logs, strides)
+        return min(max(near * math.exp(step), 1e-290), 1e290)
 
     def offer(self, design: Ints) -> float | None:
         life = figures.life(self.space.system, design, self.alpha, self.life)

@@ -18,7 +18,7 @@ from ..laws import loss_from_tails
 from ..system import Group
 from .question import LOSS, NOISE, Question
 from .space import MOST_LISTED, Space
-from .table import Table, joined, packed, unmixed
+from .table import Table, joined, measured, packed, unmixed
 from .watch import Watch
 
 _MOST_CELLS = 1_000_000
@@ -89,7 +89,8 @@ class Listing:
         sizes = np.where(space.single[space.owner], self.most - least + 1, 0).clip(0)
         self.watch.need(sizes.sum() * 40 * (3 + len(self.prices)))
         options, spare = ragged(sizes)
-        return unmixed(self.question, options, least[options] + spare)
+        table = measured(self.question, unmixed(space, options, least[options] + spare))
+        return table.take(table.admissible(self.question))
 
 
 class _Levels:

@@ -20,7 +20,6 @@ from .watch import Watch
 class Pricing:
     prices: Floats  # 1 for the goal
     bound: float  # on the goal, if the table's mixes were the only ones
-    chosen: Ints  # the mixes of least value
     within: Ints | None  # the best design met on the way, if one seemed within the limits
 
 
@@ -45,7 +44,7 @@ def price(
     prices = np.zeros(len(limits))
     prices[goal] = 1
     duals = centre = np.zeros(len(rows))
-    best, bound, within, least = (prices, table.starts), -np.inf, None, start[goal] / size
+    best, bound, within, least = prices, -np.inf, None, start[goal] / size
     for _ in range(80 + 60 * len(rows)):
         prices = prices.copy()
         prices[rows] = duals * size / scale
@@ -53,7 +52,7 @@ def price(
         point = table.points.take(choice, axis=0).sum(axis=0)
         cost, over = point[goal] / size, (point[rows] - limit) / scale
         if (value := cost + duals @ over) > bound:
-            best, bound, centre = (prices, choice), value, duals
+            best, bound, centre = prices, value, duals
         if cost < least and over.max(initial=0) <= 0:
             within, least = choice, cost
         moved = master.add(cost, over)
@@ -65,57 +64,53 @@ def price(
         # The master's prices swing widely, so they are tried halfway to the best so far.
         duals = (master.duals + centre) / 2 if moved and len(rows) > 2 else master.duals
         watch.tick(grace=0.5)  # prices soon give a fair design, which is worth a short wait
-    return Pricing(best[0], float(bound * size), best[1], within)
+    return Pricing(best, float(bound * size), within)
 
 
 class _Master:
-    """The cheapest blend of the designs so far that exceeds no limit, by the simplex method."""
+    """The cheapest blend of the designs so far that exceeds no limit, by the simplex method.
+
+    In the tableau, row i belongs to the i-th basic column and the last holds the reduced costs.
+    The first columns began as the unit vectors, so they hold the basis's inverse: one for the slack
+    of each limit, and one for the blend's weights adding up to 1, which is also the right side.
+    """
 
     def __init__(self, cost: float, over: Floats) -> None:
         self.rows = rows = len(over)
-        self.columns = np.zeros((2 * rows + 32, rows + 1))
-        self.columns[: rows + 1] = np.eye(rows + 1)
-        self.columns[rows, :rows] = over
-        self.costs = np.zeros(len(self.columns))
-        self.costs[rows] = self.value = cost
-        self.count = rows + 1
-        self.basis = np.arange(rows + 1)
-        self._factor()
+        self.tableau = np.eye(rows + 2, rows + 1)
+        self._append(cost, over)
+        self._pivot(rows, rows + 1)
+        self._read()
 
-    def _factor(self) -> None:
-        self.inverse = np.linalg.inv(self.columns[self.basis])
-        self.multipliers = self.inverse @ self.costs[self.basis]
-        self.duals: Floats = np.maximum(-self.multipliers[:-1], 0.0)
-        self.value = float(self.multipliers[-1])
+    def _read(self) -> None:
+        self.duals: Floats = np.maximum(self.tableau[-1, : self.rows], 0.0)
+        self.value = -float(self.tableau[-1, self.rows])
+
+    def _append(self, cost: float, over: Floats) -> None:
+        column = self.tableau[:, : self.rows] @ over + self.tableau[:, self.rows]
+        column[-1] += cost
+        self.tableau = np.concatenate([self.tableau, column[:, None]], axis=1)
+
+    def _pivot(self, row: int, column: int) -> None:
+        pivot = self.tableau[row] / self.tableau[row, column]
+        self.tableau -= self.tableau[:, column, None] * pivot
+        self.tableau[row] = pivot
 
     def add(self, cost: float, over: Floats) -> bool:
         """Whether the design changed the blend."""
-        if self.count == len(self.costs):
-            self.columns = np.vstack([self.columns, self.columns])
-            self.costs = np.tile(self.costs, 2)
-        self.columns[self.count, :-1], self.columns[self.count, -1] = over, 1
-        self.costs[self.count] = cost
-        self.count += 1
-        columns, costs = self.columns[: self.count], self.costs[: self.count]
-        for pivots in range(10 + 5 * self.rows):
-            reduced = costs - columns @ self.multipliers
-            reduced[self.basis] = 0
-            entering = reduced.argmin()
-            if reduced[entering] >= -1e-14 or not self._pivot(int(entering)):
-                return pivots > 0
-        return True
-
-    def _pivot(self, entering: int) -> bool:
-        direction = (self.columns[entering] @ self.inverse).tolist()
-        weights, least = self.inverse[-1].tolist(), 1e-10 * max(map(abs, direction))
-        ratios = [(max(weights[i], 0) / d, -d, i) for i, d in enumerate(direction) if d > least]
-        if not ratios:
-            return False
-        leaving = min(ratios)[2]
-        left, self.basis[leaving] = self.basis[leaving], entering
-        try:
-            self._factor()
-        except np.linalg.LinAlgError:
-            self.basis[leaving] = left
-            return False
-        return True
+        self._append(cost, over)
+        moved = False
+        for _ in range(10 + 5 * self.rows):
+            reduced = self.tableau[-1].tolist()
+            reduced[self.rows] = 0
+            entering = reduced.index(min(reduced))
+            direction = self.tableau[:-1, entering].tolist()
+            weights, least = self.tableau[:-1, self.rows].tolist(), 1e-9 * max(map(abs, direction))
+            ratios = [(max(weights[i], 0) / d, -d, i) for i, d in enumerate(direction) if d > least]
+            if reduced[entering] >= -1e-15 or not ratios:
+                break
+            self._pivot(min(ratios)[2], entering)
+            moved = True
+        if moved:
+            self._read()
+        return moved

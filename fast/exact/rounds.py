@@ -9,11 +9,11 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .core import Core
 from .listing import Listing
-from .pricing import bound_at, price
+from .pricing import Pricing, bound_at, price
 from .question import NOISE, Question
 from .search import Search
 from .space import Space
-from .table import Table, joined, measured, of_design, seeds
+from .table import Mixes, Table, joined, measured, of_design, seeds
 from .watch import Watch
 
 FIRST_WIDTH = 256
@@ -36,11 +36,26 @@ class Round:
 
 @dataclass(frozen=True)
 class Guess:
-    """What prices alone suggest."""
+    """What prices say of the mixes at hand. Others may be better, so it proves nothing."""
 
-    within: Ints | None  # a better design that seems to be within the limits
-    priced: Ints  # the design of least value, which may be over them
-    scale: float  # its goal over the relaxation's
+    question: Question
+    table: Table
+    pricing: Pricing
+
+    @property
+    def within(self) -> Ints | None:
+        """A better design that seems to be within the limits."""
+        rows = self.pricing.within
+        return None if rows is None else self.table.design(self.question.space, rows)
+
+    def relaxed(self) -> tuple[Ints, float]:
+        """The design of least value, which may be over the limits, and its goal over the bound."""
+        question, prices = self.question, self.pricing.prices
+        rows, floors = self.table.cheapest(prices)
+        goal = float(self.table.points[rows, question.goal].sum())
+        bound = bound_at(question, prices, floors)
+        ratio = goal / bound if min(goal, bound) > 0 else 1.0
+        return self.table.design(question.space, rows), min(max(ratio, 0.1), 10)
 
 
 class Rounds:
@@ -51,40 +66,42 @@ class Rounds:
 
     def __init__(self, watch: Watch) -> None:
         self.watch = watch
-        self._known: Table | None = None
+        self._known: list[Mixes] = []
 
     def widest(self, space: Space) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
         return max(FIRST_WIDTH, self.watch.memory // (64 * (len(space.resources) + 6)))
 
-    def _table(self, question: Question, design: Ints) -> tuple[Table, Floats]:
-        own = of_design(question, design)
-        tables = [own, seeds(question, design)]
-        if (known := self._known) is not None:
-            known = measured(question, known.owner, known.options, known.units)
-            tables.append(known.admissible(question))
-        return joined(tables).sorted(), own.points.sum(axis=0)
+    def guess(self, question: Question, design: Ints, accuracy: float = 0.01) -> Guess:
+        table, start = self._table(question, design)
+        return Guess(question, table, price(question, table, start, accuracy, self.watch))
 
-    def guess(self, question: Question, design: Ints) -> Guess:
-        space, (table, start) = question.space, self._table(question, design)
-        pricing = price(question, table, start, 0.1 / space.size + 1e-4, self.watch)
-        within = None if pricing.within is None else table.design(space, pricing.within)
-        goal = float(table.points[pricing.chosen, question.goal].sum())
-        scale = goal / pricing.bound if min(goal, pricing.bound) > 0 else 1.0
-        return Guess(within, table.design(space, pricing.chosen), min(max(scale, 0.1), 10))
+    def explore(self, guess: Guess) -> Guess:
+        """The guess with the mixes that look best at its prices."""
+        question, prices = guess.question, guess.pricing.prices
+        floors = guess.table.cheapest(prices)[1]
+        reach = max(_reach(guess.table, prices, floors, FIRST_WIDTH), 0.03 * floors.mean())
+        found = self._listing(question, prices, floors, min(reach, floors.mean()), 0).table
+        self._known = [_leading(found, prices)]
+        return Guess(question, joined([guess.table, found]).sorted(), guess.pricing)
+
+    def dive(self, question: Question, design: Ints) -> Ints:
+        """A good design from a narrow search of the mixes at hand."""
+        guess = self.guess(question, design, _fine(question))
+        table, prices = guess.table, guess.pricing.prices
+        floors = table.cheapest(prices)[1]
+        table = _within(table, prices, floors, _reach(table, prices, floors, FIRST_WIDTH))
+        core = Core(question, table, prices, _steps(FIRST_WIDTH))
+        return next(iter(Search(core, FIRST_WIDTH, self.watch).designs), design)
 
     def run(self, question: Question, design: Ints, width: int) -> Round:
         """With a `width` of 0, only the bound from prices."""
-        limit, steps = question.limits[question.goal], 32 + width // 2
-        table, prices, floors, reach = self._candidates(question, design, width, 4 * steps)
+        limit = question.limits[question.goal]
+        table, prices, floors, reach = self._candidates(question, design, width)
         bound = bound_at(question, prices, floors) - NOISE * float(floors.sum())
         if bound > limit or not width:
             return Round(question, [], min(bound, limit), bound > limit, prices, floors)
-        values = table.points @ prices - floors[table.owner]
-        near = values <= limit - bound
-        if not np.bincount(table.owner[near], minlength=len(floors)).all():
-            near[:] = True
-        core = Core(question, table.take(near), prices, steps)
+        core = Core(question, _within(table, prices, floors, limit - bound), prices, _steps(width))
         search = Search(core, width, self.watch)
         unlisted = bound + max(reach, 0)
         final = float(core.origin[question.goal] + search.slack[question.goal])
@@ -100,41 +117,76 @@ class Rounds:
             search.refused,
         )
 
+    def _table(self, question: Question, design: Ints) -> tuple[Table, Floats]:
+        """The design's mixes, seeds and known mixes; and the design's coordinates."""
+        space = question.space
+        table = measured(question, of_design(space, design), seeds(question, design), *self._known)
+        keep = table.admissible(question)
+        keep[: space.size] = True
+        return table.sorted(keep), table.points[: space.size].sum(axis=0)
+
+    def _listing(
+        self, question: Question, prices: Floats, floors: Floats, reach: float, width: int
+    ) -> Listing:
+        most = 8 * max(width, FIRST_WIDTH) + 30 * len(floors)
+        return Listing(question, prices, floors, reach, most, self.watch)
+
     def _candidates(
-        self, question: Question, design: Ints, width: int, wanted: int
+        self, question: Question, design: Ints, width: int
     ) -> tuple[Table, Floats, Floats, float]:
         """Mixes, prices, true floors, and how far above its floor every mix was listed."""
-        size, limit = question.space.size, question.limits[question.goal]
+        limit = question.limits[question.goal]
         table, start = self._table(question, design)
         for _ in range(12 + 3 * len(start)):
-            pricing = price(question, table, start, 1e-3 / size**2, self.watch)
+            pricing = price(question, table, start, _fine(question), self.watch)
             prices = pricing.prices
             floors = table.cheapest(prices)[1]
-            noise = 4 * NOISE * float(floors.sum())
-            # A little extra, since the listing may lower the floors.
-            reach = 1.05 * max(limit - bound_at(question, prices, floors), 0) + noise
-            excess = table.points @ prices - floors[table.owner]
-            if len(excess := excess[excess > noise]) > wanted:
-                reach = min(reach, float(np.partition(excess, wanted)[wanted]))
-            most = 8 * max(width, FIRST_WIDTH) + 30 * size
-            listing = Listing(question, prices, floors, reach, most, self.watch)
-            found = listing.table
-            lowest = floors.copy()
-            np.minimum.at(lowest, found.owner, values := found.points @ prices)
+            noise = NOISE * float(floors.sum())
+            # A little beyond the gap, since the listing may lower the floors.
+            reach = 1.05 * max(limit - bound_at(question, prices, floors), 0) + 4 * noise
+            reach = min(reach, _reach(table, prices, floors, width))
+            listing = self._listing(question, prices, floors, reach, width)
+            found, lowest = listing.table, floors.copy()
+            np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
-            if fall <= 0.04 * reach + noise / 4 or pricing.bound - fall > limit:
+            if fall <= 0.04 * reach + noise or pricing.bound - fall > limit:
                 break
-            table = joined([table, _leading(found, values)]).sorted()
-        self._known = _leading(found, values)
-        missing = np.bincount(found.owner, minlength=size) == 0
+            table = joined([table, _leading(found, prices)]).sorted()
+        self._known = [_leading(found, prices), *self._known[-1:]]
+        missing = np.bincount(found.owner, minlength=len(floors)) == 0
         if missing.any():
             found = joined([found, table.take(table.cheapest(prices)[0][missing])])
         floors = np.minimum(lowest, np.maximum(floors + min(listing.reach, 0), 0))
         return found, prices, floors, listing.reach
 
 
-def _leading(table: Table, values: Floats) -> Table:
+def _steps(width: int) -> int:
+    """The most subsystems that a search of this width opens."""
+    return 32 + width // 2
+
+
+def _fine(question: Question) -> float:
+    """An accuracy for prices well below the gap that so many subsystems leave."""
+    return 1e-2 / question.space.size**2
+
+
+def _reach(table: Table, prices: Floats, floors: Floats, width: int) -> float:
+    """An excess within which there are about as many mixes as a search of this width can use."""
+    excess = table.points @ prices - floors[table.owner]
+    excess, wanted = excess[excess > 4 * NOISE * floors.sum()], 4 * _steps(width)
+    return float(np.partition(excess, wanted)[wanted]) if len(excess) > wanted else np.inf
+
+
+def _within(table: Table, prices: Floats, floors: Floats, reach: float) -> Table:
+    """The mixes within reach of their floors, or all if that leaves a subsystem none."""
+    near = table.points @ prices - floors[table.owner] <= reach
+    return (
+        table.take(near) if np.bincount(table.owner[near], minlength=len(floors)).all() else table
+    )
+
+
+def _leading(table: Table, prices: Floats) -> Table:
     """The mixes of least value in each subsystem."""
-    order = np.lexsort((values, table.owner))
+    order = np.lexsort((table.points @ prices, table.owner))
     owner = table.owner[order]
-    return table.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 40])
+    return table.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 24])

@@ -19,29 +19,36 @@ _LADDER = np.unique(np.append(np.arange(9), np.geomspace(8, limits.MAX_UNITS, 25
 
 
 @dataclass(frozen=True)
-class Table:
+class Mixes:
     """Mix i gives subsystem `owner[i]` `units[i, s]` units of `options[i, s]`, for each slot s.
 
-    Empty slots have no units. `points` holds the mixes' coordinates for one question.
+    Slots are filled from the first, and empty ones have no units.
     """
 
     owner: Ints
     options: Ints
     units: Ints
-    points: Floats
 
     def __len__(self) -> int:
         return len(self.owner)
+
+
+@dataclass(frozen=True)
+class Table(Mixes):
+    """Mixes with their coordinates for one question."""
+
+    points: Floats
 
     def take(self, which: Ints | Bools) -> Table:
         which = np.flatnonzero(which) if which.dtype == np.bool_ else which
         return Table(*taken((self.owner, self.options, self.units, self.points), which))
 
-    def admissible(self, question: Question) -> Table:
-        return self.take(np.flatnonzero(every(self.points <= question.room.take(self.owner, 0))))
+    def admissible(self, question: Question) -> Bools:
+        return every(self.points <= question.room.take(self.owner, axis=0))
 
-    def sorted(self) -> Table:
-        return self.take(np.argsort(self.owner, kind="stable"))
+    def sorted(self, keep: Bools | None = None) -> Table:
+        rows = np.arange(len(self)) if keep is None else np.flatnonzero(keep)
+        return self.take(rows[np.argsort(self.owner[rows], kind="stable")])
 
     @cached_property
     def starts(self) -> Ints:
@@ -69,15 +76,18 @@ class Table:
 
 
 def joined(tables: Sequence[Table]) -> Table:
-    size, slots = sum(map(len, tables)), max(table.units.shape[1] for table in tables)
+    return Table(*_stacked(tables), np.concatenate([table.points for table in tables]))
+
+
+def _stacked(parts: Sequence[Mixes]) -> tuple[Ints, Ints, Ints]:
+    size, slots = sum(map(len, parts)), max(part.units.shape[1] for part in parts)
     options, units = np.zeros((2, size, slots), np.int64)
     at = 0
-    for table in tables:
-        rows, used = table.units.shape
-        options[at : at + rows, :used], units[at : at + rows, :used] = table.options, table.units
+    for part in parts:
+        rows, used = part.units.shape
+        options[at : at + rows, :used], units[at : at + rows, :used] = part.options, part.units
         at += rows
-    owner = np.concatenate([table.owner for table in tables])
-    return Table(owner, options, units, np.concatenate([table.points for table in tables]))
+    return np.concatenate([part.owner for part in parts]), options, units
 
 
 def packed(size: int, row: Ints, option: Ints, count: Ints) -> tuple[Ints, Ints]:
@@ -88,12 +98,14 @@ def packed(size: int, row: Ints, option: Ints, count: Ints) -> tuple[Ints, Ints]
     return options, units
 
 
-def measured(question: Question, owner: Ints, options: Ints, units: Ints) -> Table:
-    """A table of these mixes, with their coordinates for this question."""
-    space = question.space
-    points = np.zeros((len(owner), 1 + space.uses.shape[1]))
-    for s in range(units.shape[1]):
-        points[:, 1:] += space.uses.take(options[:, s], axis=0) * units[:, s, None]
+def measured(question: Question, *parts: Mixes) -> Table:
+    """One table of these mixes, in their order."""
+    space, (owner, options, units) = question.space, _stacked(parts)
+    uses = space.uses.take(options[:, 0], axis=0) * units[:, :1]
+    for s in range(1, units.shape[1]):
+        rows = np.flatnonzero(units[:, s])
+        uses[rows] += space.uses.take(options[rows, s], axis=0) * units[rows, s, None]
+    points = np.column_stack([np.zeros(len(owner)), uses])
     groups = space.group[owner]
     for g, group in enumerate(space.system.groups if question.time is not None else ()):
         members = np.flatnonzero(groups == g)
@@ -101,27 +113,25 @@ def measured(question: Question, owner: Ints, options: Ints, units: Ints) -> Tab
         batch = _MOST_CELLS // (group.depth * slots) + 1
         for start in range(0, len(members), batch):
             rows = members[start : start + batch]
-            counts = units[rows, :slots].T
-            which = np.where(counts > 0, space.place[options[rows, :slots].T], 0)
+            counts = np.ascontiguousarray(units.take(rows, axis=0).T[:slots])
+            which = space.place.take(options.take(rows, axis=0).T[:slots]) * (counts > 0)
             losses = space.system.mix_losses(group, group.options, question.when, which, counts)
             points[rows, 0] = question.scaled(losses)
     return Table(owner, options, units, points)
 
 
-def of_design(question: Question, design: Ints) -> Table:
+def of_design(space: Space, design: Ints) -> Mixes:
     """The design's own mixes, one for each subsystem."""
-    space, used = question.space, np.flatnonzero(design)
-    slots = packed(space.size, space.owner[used], used, design[used])
-    return measured(question, np.arange(space.size), *slots)
+    used = np.flatnonzero(design)
+    return Mixes(np.arange(space.size), *packed(space.size, space.owner[used], used, design[used]))
 
 
-def unmixed(question: Question, options: Ints, counts: Ints) -> Table:
-    """The admissible ones of the mixes that have `counts[i]` units of `options[i]` alone."""
-    owner = question.space.owner[options]
-    return measured(question, owner, options[:, None], counts[:, None]).admissible(question)
+def unmixed(space: Space, options: Ints, counts: Ints) -> Mixes:
+    """The mixes that have `counts[i]` units of `options[i]` alone."""
+    return Mixes(space.owner[options], options[:, None], counts[:, None])
 
 
-def seeds(question: Question, design: Ints) -> Table:
+def seeds(question: Question, design: Ints) -> Mixes:
     """Mixes of one option, up to a few times this design's size: enough for rough prices."""
     space = question.space
     starts = space.system.starts[:-1]
@@ -132,4 +142,4 @@ def seeds(question: Question, design: Ints) -> Table:
     usable = (required == space.least) & (spare >= 0)
     options, rung = ragged(np.where(usable, np.searchsorted(_LADDER, spare) + 1, 0))
     counts = least[options] + np.minimum(_LADDER[rung], spare[options].astype(np.int64))
-    return unmixed(question, options, counts)
+    return unmixed(space, options, counts)
