@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable
+from itertools import repeat
 
 import numpy as np
 
@@ -99,10 +100,10 @@ class Pool:
     def moved(self, genes: Ints, codes: Ints) -> Ints:
         """The genes after these moves."""
         keys = (genes << _GENE_BITS | codes).tolist()
-        found = list(map(self._moves.get, keys))
-        if None in found:
-            found = [self._move(k) if g is None else g for k, g in zip(keys, found, strict=True)]
-        return np.array(found, dtype=np.int64)
+        found = np.fromiter(map(self._moves.get, keys, repeat(-1)), np.int64, len(keys))
+        for place in (found < 0).nonzero()[0].tolist():
+            found[place] = self._move(keys[place])
+        return found
 
     def _move(self, key: int) -> int:
         mix, place = self.mixes[key >> _GENE_BITS], 2**_PLACE_BITS - 1
