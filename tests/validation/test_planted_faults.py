@@ -88,6 +88,13 @@ FAULTS = {
         "reference GA on Example 1",
     ),
     "a dropped mix": Fault(
+        "fast.exact.listing:_Levels._extend",
+        "np.flatnonzero(keep)",
+        "np.flatnonzero(keep & ((count == 0) | (count == units)))",
+        "optima",
+        "Table 5 no. 22, a cap of 7",
+    ),
+    "mixing never allowed": Fault(
         "model.parts:Subsystem.single_option.fget",
         "self.cold or not self.mixing",
         "True",
