@@ -40,8 +40,8 @@ class Table(Mixes):
     points: Floats
 
     def take(self, which: Ints | Bools) -> Table:
-        which = np.flatnonzero(which) if which.dtype == np.bool_ else which
-        return Table(*taken((self.owner, self.options, self.units, self.points), which))
+        rows: Array = np.flatnonzero(which) if which.dtype == np.bool_ else which
+        return Table(*taken((self.owner, self.options, self.units, self.points), rows))
 
     def admissible(self, question: Question) -> Bools:
         return every(self.points <= question.room.take(self.owner, axis=0))
