@@ -62,6 +62,8 @@ def printable(text: str) -> str:
 
 def shown(value: object) -> str:
     """A user's value, short enough for a message."""
+    if value is None:
+        return "null"
     if isinstance(value, dict | list | tuple):
         return "a table" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and value.bit_length() > 200:

@@ -33,11 +33,10 @@ def override_dict(data: Mapping[str, Any], **overrides: Unpack[Overrides]) -> di
     for `problem_from_dict` to report."""
     _check(overrides)
     changed = dict(data)
-    objective, budget = ({} if (v := data.get(k)) is None else v for k in ("objective", "budget"))
-    if isinstance(objective, Mapping):
-        changed["objective"] = _objective(objective, overrides)
-    if isinstance(budget, Mapping):
-        changed["budget"] = {**budget, **(overrides.get("budget") or {})}
+    if isinstance(objective := data.get("objective"), Mapping | None):
+        changed["objective"] = _objective(objective or {}, overrides)
+    if isinstance(budget := data.get("budget"), Mapping | None):
+        changed["budget"] = {**(budget or {}), **(overrides.get("budget") or {})}
     every = _given(overrides, _SUBSYSTEM_KEYS)
     if every and isinstance(rows := changed.get("subsystem"), list):
         changed["subsystem"] = [{**r, **every} if isinstance(r, Mapping) else r for r in rows]
@@ -89,7 +88,7 @@ def _given(overrides: Overrides, keys: tuple[str, ...]) -> dict[str, Any]:
     return {key: value for key in keys if (value := overrides.get(key)) is not None}
 
 
-def _subsystems(problem: Problem, settings: Mapping[str, Any]) -> list[Subsystem]:
+def _subsystems(problem: Problem, settings: Mapping[str, Any]) -> tuple[Subsystem, ...]:
     made, faults = [], []
     for i, subsystem in enumerate(problem.subsystems):
         try:
@@ -102,7 +101,7 @@ def _subsystems(problem: Problem, settings: Mapping[str, Any]) -> list[Subsystem
             ]
     if faults:
         raise InputError(faults)
-    return made
+    return tuple(made)
 
 
 def _objective(old: Mapping[str, Any], overrides: Overrides) -> dict[str, Any]:

@@ -85,6 +85,8 @@ def _from_text(
 ) -> Problem:
     """The problem in TOML or JSON text."""
     data, faults = (parse_toml(text), []) if toml else parse_json(text)
+    if isinstance(data, dict) and "design" in data and "subsystem" not in data:
+        raise InputError("is a result or a certificate; give the problem file that it came from")
     own = data.setdefault("time_unit", time_unit) if isinstance(data, dict) else None
     if time_unit is not None and own not in (None, time_unit):
         message = f"is {shown(own)}, and --time-unit converts parts tables only; leave the flag out"

@@ -48,7 +48,7 @@ def typed_decimal(text: str) -> Decimal | str:
 
 def parse_toml(text: str) -> dict[str, Any]:
     bare = _within_limits(text, rf"{TOML_STRING}|#[^\n]*")
-    if re.search(rf"(?:\.[\w\- \t]*+){{{limits.MAX_NESTING}}}", bare):
+    if b"." * limits.MAX_NESTING in bare.encode("ascii", "replace").translate(None, _IN_KEYS):
         raise _too_deep()
     # Parsing is slow, so a file that is plainly past a limit is refused before it.
     for header, most, what in (
@@ -151,6 +151,7 @@ def _within_limits(text: str, skipped: str) -> str:
 
 
 _WORDS = bytes(48 if chr(c).isalnum() or c == 95 else 32 for c in range(256))
+_IN_KEYS = bytes(c for c in range(128) if chr(c).isalnum() or chr(c) in "_- \t")
 _NOT_BRACKETS = bytes(c for c in range(256) if c not in b"[]{}")
 
 

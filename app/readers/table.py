@@ -80,7 +80,8 @@ class Table:
             for column in self.layout.columns
             if column.resource == resource and (key == column.key or {key, column.key} <= RATES)
         ]
-        return row, next((i for i in found if i in self.grid.rows[row]), (found or [None])[0])
+        filled = [index for index in found if index in self.grid.rows[row]]
+        return row, min(filled or found, default=None)
 
     def _check_size(self) -> None:
         rows, index = self.layout.body.values(), self.columns["subsystem"].index

@@ -81,6 +81,10 @@ def test_json_that_is_no_problem(files, text):
     assert any(words in files.refusal("p.json", text) for words in ("a table", "not valid JSON"))
 
 
+def test_a_result_is_not_taken_for_a_problem(files):
+    assert "is a result" in files.refusal("p.json", '{"status": "optimal", "design": {}}')
+
+
 def test_a_bad_flag_is_blamed_and_not_the_file(files):
     lines = files.refusal("p.toml", TOML, alpha="10", budget={"cots": 1}, max_units=0).splitlines()
     assert [line.split(":")[0] for line in lines] == ["--alpha", "--max-units", "--budget cots"]

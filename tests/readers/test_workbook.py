@@ -1,5 +1,7 @@
 import datetime
+import io
 import re
+import zipfile
 from decimal import Decimal
 
 import pytest
@@ -94,6 +96,17 @@ def test_a_zero_saved_in_place_of_a_formulas_result_is_no_free_part(files):
         content, lambda xml: xml.replace('fullCalcOnLoad="1"', ""), "xl/workbook.xml"
     )
     assert files.load("p.xlsx", computed).subsystems[0].options[1].uses["cost"] == 0
+
+
+def test_shared_strings_as_excel_stores_text(files):
+    sheet = with_cell("B3", '<c r="B3" t="s"><v>2</v></c>')
+    link = '<Relationship Id="s" Type="x/sharedStrings" Target="strings.xml"/></Relationships>'
+    links = "xl/_rels/workbook.xml.rels"
+    saved = io.BytesIO(repacked(sheet, lambda xml: xml.replace("</Relationships>", link), links))
+    with zipfile.ZipFile(saved, "a") as book:
+        text = "<r><t>F_x00F6_r</t></r><r><t>derer</t></r>"
+        book.writestr("xl/strings.xml", f"<sst><si><t>a</t></si><si/><si>{text}</si></sst>")
+    assert files.load("p.xlsx", saved.getvalue()) == PROBLEM
 
 
 def test_the_sheet_with_the_table_is_found(files):
