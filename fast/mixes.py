@@ -95,7 +95,8 @@ def cold_spread(
     table[0, 0], table[1, 0] = 1, 0
     table[:, 1:] = reached
     table[:, 2:] += miss * reached[:, :-1].cumsum(axis=1)
-    return table[:, np.maximum(spares + 1, 0), option]
+    spread: Floats = table[:, np.maximum(spares + 1, 0), option]
+    return spread
 
 
 def combine(first: Floats, second: Floats) -> Floats:

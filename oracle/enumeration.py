@@ -125,12 +125,12 @@ def _list(stocks: Sequence[Stock], budgets: Amounts, limit: int) -> tuple[Space,
             f"(the limit is {limit:,}); {cure}"
         )
     most_mixes = max(_FEW_MIXES, limit // _DESIGNS_PER_MIX) + len(stocks)
-    what = f"{most_mixes:,} mixes of units"
+    what = "mixes of units"
     try:
         space = Space(stocks, budgets, most_mixes)
-        what = f"{limit:,} designs or partial designs"
+        what = f"designs or partial designs (over {limit:,})"
         return space, space.designs(limit)
     except TooMany:
         raise UnsupportedError(
-            f"the problem has over {what}, too many to enumerate; {cure}"
+            f"the problem has {words} designs, and too many {what} to enumerate; {cure}"
         ) from None

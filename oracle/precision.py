@@ -42,11 +42,12 @@ def real(ctx: Context, value: Fraction | Decimal | int | Real) -> Real:
 
 def as_time(t: Decimal | Fraction | float | str | Real) -> Time:
     """A time, without rounding: a float is its binary value, and a text the decimal written."""
-    if not hasattr(t, "_mpf_"):
-        t = context(1).inf if t in (math.inf, "inf") else Fraction(t) if t == t else -1
-    if not t >= 0:
+    time: Time = context(1).inf if t in (math.inf, "inf") else t
+    if time == time and not hasattr(time, "_mpf_"):
+        time = Fraction(time)
+    if time != time or time < 0:
         raise InputError("a time must be a number, 0 or more")
-    return t
+    return time
 
 
 def since(ctx: Context, t: Time, start: Decimal) -> Real:

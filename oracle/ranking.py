@@ -15,7 +15,7 @@ from functools import cache
 
 import numpy as np
 
-from ..model import Problem, Progress
+from ..model import Fixed, Problem, Progress
 from .instant import TIERS, Instant
 from .mixes import Mix, mix_of
 from .precision import Real, context, minus_log
@@ -138,19 +138,29 @@ class LifeRanking(Ranking):
         return below, minus_log(ctx, self.target)
 
     def best(self, designs: Table, keep: int) -> list[Entry]:
-        """A design that starts below the target has a life of 0, and so ties with the others
-        that do: of those, only the few that use least can be among the best."""
-        shares = self.shares(designs, self.instant, minus_log(context(_DIGITS), self.target))
-        leaders = super().best(designs[shares <= 1 + _CLOSE], keep)
+        """Lives of 0 tie, and so do unbounded ones: of those only the thriftiest can be best."""
+        ctx = context(_DIGITS)
+        allowed = minus_log(ctx, self.target)
+        if any(isinstance(o.law, Fixed) for s in self.problem.subsystems for o in s.options):
+            endless = self.shares(designs, Instant(ctx.inf), allowed) < 1 - _CLOSE
+            designs = self._thriftiest(designs, endless, keep)
+        starting = self.shares(designs, self.instant, allowed) <= 1 + _CLOSE
+        leaders = super().best(designs[starting], keep)
         leaders = [e for e in leaders if self._bracket(e, _LIFE_TIERS[0])[0].t]
         if len(leaders) < keep:
-            if self.space.spare and len(designs) > keep:
-                uses = self.space.extra_use(designs, 0)
-                designs = designs[uses <= np.sort(uses)[keep - 1]]
             living = {entry.counts for entry in leaders}
+            designs = self._thriftiest(designs, np.ones(len(designs), np.bool_), keep)
             rest = (Entry(self, design) for design in designs.tolist())
             leaders += sorted((e for e in rest if e.counts not in living), key=Entry.thrift)
         return leaders[:keep]
+
+    def _thriftiest(self, designs: Table, tied: Table, keep: int) -> Table:
+        """The designs that use no more of the first resource than `keep` of the `tied` ones do."""
+        if not self.space.spare or tied.sum() < keep:
+            return designs
+        uses = self.space.extra_use(designs, 0)
+        thrifty: Table = designs[uses <= np.sort(uses[tied])[keep - 1]]
+        return thrifty
 
 
 class Entry:

@@ -55,7 +55,7 @@ def _count(stocks: Sequence[Stock], budgets: Amounts) -> int | None:
         ways = by_units[stock.subsystem.min_units :].sum(axis=0)
         if ways.max() > 1e200:
             return None
-    return round(ways.sum())
+    return round(float(ways.sum()))
 
 
 def _add_option(before: Table, stock: Stock, j: int, budgets: Amounts) -> Table:

@@ -99,7 +99,9 @@ class Space:
             room = tuple(a + b for a, b in zip(stock.least, self.spare, strict=True))
             fits = min(self.spare, default=0) >= 0
             rows = list(islice(stock.rows(room), most_mixes + 1)) if fits else []
-            if (most_mixes := most_mixes - len(rows)) < 0:
+            # A mix of many units costs as much to evaluate as several of a few.
+            most_mixes -= sum(1 + sum(row) // (4 if stock.subsystem.cold else 20) for row in rows)
+            if most_mixes < 0:
                 raise TooMany
             extra = [
                 [a - b for a, b in zip(stock.total(r), stock.least, strict=True)] for r in rows

@@ -29,8 +29,8 @@ _SAMPLE_ROUNDING = 1e-9  # a simulated time is a float too
 
 
 def tasks(design: Figures, seed: int) -> list[Task]:
-    work = (against_oracle, mean_life, against_reference, partial(against_simulation, seed=seed))
-    return [(name, partial(check, design)) for name, check in zip(NAMES, work, strict=True)]
+    work = [partial(check, design) for check in (against_oracle, mean_life, against_reference)]
+    return list(zip(NAMES, [*work, partial(against_simulation, design, seed)], strict=True))
 
 
 def apart(one: float, other: float) -> float:

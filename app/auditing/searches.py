@@ -19,7 +19,8 @@ TOLERANCE = 1.1e-9
 NAMES = ("certificate", "enumeration", "GA", "reference GA")
 
 _MOST_DESIGNS = 2_000_000
-# A short search is enough to refute a wrong bound that is easy to beat: options, runs, generations.
+# A short search is enough to refute a wrong bound that is easy to beat.
+# For each GA: the most options (each counted k times), then runs and generations.
 _EFFORT: dict[Method, tuple[int, int, int]] = {"ga": (1000, 4, 200), "reference": (100, 1, 50)}
 
 
@@ -140,8 +141,8 @@ def enumeration(solution: Solution, time_limit: float | None) -> Finding:
 
 def genetic(solution: Solution, method: Method, seed: int, time_limit: float | None) -> Finding:
     problem, (most, runs, generations) = solution.problem, _EFFORT[method]
-    if sum(len(s.options) for s in problem.subsystems) > most:
-        return "skipped", f"with over {most:,} options, a short search would show nothing"
+    if sum(len(s.options) * s.k for s in problem.subsystems) > most:
+        return "skipped", "the problem is too large for a short search to show anything"
     found = api.solve(
         problem, method=method, seed=seed, runs=runs, generations=generations, time_limit=time_limit
     )

@@ -134,6 +134,7 @@ def test_zero_and_unbounded_lives_tie_toward_fewer_resources():
         (1, 0),
         (2, 0),
     ]
+    assert best(Problem(s, Objective(alpha="0.125"), {"cost": 9}), 2) == [((3,),), ((4,),)]
 
 
 def test_budgets_are_exact_decimals_of_any_size():
