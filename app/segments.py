@@ -27,7 +27,7 @@ _FORMULA = re.compile(r'(^|;)(?=[\s"]*[-=+@＝＋－＠])')
 class Segment(Figures):
     """One design from `start` up to but not including `end`; the last segment includes its end.
 
-    The figures are those at `start`. Unless `status` is "optimal" or "feasible", there is no design.
+    The figures are those at `start`. An "infeasible" or "unknown" segment has no design.
     """
 
     start: Decimal

@@ -89,7 +89,7 @@ def with_range(resource: str | None, high: Decimal, overrides: Overrides) -> Ite
     """
     changed = overrides.copy()
     if resource is not None:
-        changed["budget"] = {resource: high, **(overrides.get("budget") or {})}
+        changed["budget"] = {**(overrides.get("budget") or {}), resource: high}
     elif overrides.get("mission_time") is None:
         changed["alpha"] = overrides.get("alpha") or high
     else:
@@ -99,7 +99,7 @@ def with_range(resource: str | None, high: Decimal, overrides: Overrides) -> Ite
     except InputError as error:
         faults = [
             replace(fault, place=f"the range of {resource}")
-            if fault.path == ("budget", resource)
+            if fault.path == ("budget", resource) or fault.place == f"--budget {resource}"
             else fault
             for fault in error.faults
         ]

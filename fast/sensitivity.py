@@ -96,7 +96,8 @@ def _active(system: System, i: int, row: tuple[int, ...], t: float) -> Derivativ
         for name, slope in _hazard_slopes(system, subsystem.options[j].law, flat[n], t).items():
             yield j, name, by_hazard * slope if alive else 0.0
         if beta[n]:
-            yield j, "common_cause", beta[n] * hazard[n] * (shock - single) if alive else 0.0
+            shared = alive and units[n] > 1  # a lone unit fails alike by either cause
+            yield j, "common_cause", beta[n] * hazard[n] * (shock - single) if shared else 0.0
 
 
 def _hazard_slopes(system: System, law: Law, option: int, t: float) -> dict[str, float]:

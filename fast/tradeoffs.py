@@ -24,7 +24,7 @@ ALPHA_DIGITS = Context(prec=10, rounding=ROUND_CEILING)
 NOT_SEARCHED = Outcome("unknown", None, None, stopped="time")
 
 Piece = tuple[Decimal, ...]
-"""Rising values. The first and the last are the piece's ends, which it shares with its neighbours."""
+"""Rising values. The first and the last are its ends, which it shares with its neighbours."""
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ def _least_alpha(system: System, counts: Counts) -> Decimal:
 
 
 def join_front(axis: Axis, steps: Sequence[Step]) -> list[Step]:
-    """Rising steps without the false ones: a design that is no better gives way to the one below."""
+    """Rising steps without false ones: a design that is no better gives way to the one below."""
     system = System(axis.problem)
     joined: list[Step] = []
     for step in steps:

@@ -14,6 +14,7 @@ from .status import OF_STATUS, Exit
 @click.argument("file", type=options.PATH)
 @click.option("--out", required=True, type=options.PATH, metavar="OUT", help="The HTML file.")
 @options.design_option()
+@click.option("--title", metavar="TEXT", help="The document's title (default: the problem's name).")
 @click.option(
     "--certificate",
     type=options.PATH,
@@ -34,6 +35,7 @@ def command(
     file: str,
     out: str,
     design: str | None,
+    title: str | None,
     certificate: str | None,
     time_limit: float | None,
     seed: int,
@@ -46,15 +48,14 @@ def command(
     FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). With --design, that design
     is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
     """
-    from ..reporting import answers
-    from ..reporting.review import review, source_of
+    from ..reporting import answers, origin
+    from ..reporting.review import review
 
     files.require_writable(out, certificate, inputs=[file, design])
-    problem = flags.load(file)
+    problem, source = origin.read(file, {**flags.overrides, **flags.reading}, terminal.warn)
     counts = None if design is None else options.design_of(problem, design)
-    source = source_of(file, {**flags.overrides, **flags.reading})
-    with progress_bar() as progress:
-        report = review(problem, counts, source, time_limit, seed, jobs, None, progress)
+    with options.about(file), progress_bar() as progress:
+        report = review(problem, counts, source, title, time_limit, seed, jobs, None, progress)
     files.write_atomic(out, report.html)
     if certificate is not None and report.check and report.solution.certificate is not None:
         files.write_atomic(certificate, api.certificate_text(report.solution.certificate))

@@ -58,7 +58,7 @@ def command(
         canvas.require_format(plot)
     with sweeping.with_range(resource, high, flags.overrides) as overrides:
         problem = replace(flags, overrides=overrides).load(file)
-    with progress_bar() as progress:
+    with options.about(file), progress_bar() as progress:
         result = sweeping.sweep(
             problem, over, points=points, time_limit=time_limit, jobs=jobs, progress=progress
         )
@@ -91,7 +91,15 @@ def _show(result: Sweep) -> None:
         subject = f"least {problem.objective.minimize} for a life of at least {life}, by α"
     display.show_title(problem, f"the {subject}")
     terminal.say()
-    terminal.table(*words.sweep_table(result, None, problem.resources)[:3])
+    table = words.sweep_table(result, None, problem.resources, "\n")
+    rows = [  # a line for each change
+        [*(cells if n == 0 else [""] * len(cells)), change]
+        for *cells, changes in table.rows
+        for n, change in enumerate(changes.split("\n"))
+    ]
+    terminal.table(table.header, rows, table.align)
     terminal.say()
+    if words.numbered(problem):
+        terminal.say(words.NOTATION, "dim")
     for note in result.notes:
         terminal.say(note, "warning" if result.stopped else "")

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 
 from .. import formatting
 from ..fast.rounding import SCALES
+from ..fast.system import System
+from ..fast.tradeoffs import beats
 from ..model import Counts, Problem
 from ..model.fields import plain
 from ..model.results import Evaluation, Solution
-from . import tables, words
+from . import words
 from .studies import CHANGES
 
 if TYPE_CHECKING:
@@ -19,20 +21,33 @@ if TYPE_CHECKING:
 
 def standing(report: Report) -> tuple[str, str]:
     """The status in a word or two, and its tone. The solver's word alone proves nothing."""
-    status = report.solution.status
+    best, design = report.solution, report.design
+    status = best.status
     if not report.passed:
         return "Checks failed", "bad"
+    if design is not None and not design.feasible:
+        return "Not feasible", "bad"
+    if design is not None and best.counts is not None and _falls_short(design, best):
+        return "Not the best", "warn"
     if status in ("optimal", "infeasible") and report.check is None:
         return "Proof not checked", "warn"
     tone = {"optimal": "good", "infeasible": "bad"}.get(status, "warn")
+    if best.life == 0:  # every design is as bad
+        tone = "warn"
     return words.capital(words.STATUS[status]), tone
+
+
+def _falls_short(design: Evaluation, best: Solution) -> bool:
+    assert design.counts is not None and best.counts is not None
+    return beats(System(design.problem), best.counts, design.counts)
 
 
 def proof(report: Report) -> str:
     if not report.passed:
         return "Do not rely on this document: a check failed. See the evidence."
     if report.check is None and report.solution.certificate is not None:
-        return f"The checker could not verify what the solver reports. {formatting.proof(report.solution)}"
+        claim = formatting.proof(report.solution)
+        return f"The checker could not verify the solver's claim, which is this. {claim}"
     return formatting.proof(report.solution)
 
 
@@ -58,11 +73,11 @@ def shortfall(given: Evaluation, best: Solution) -> str:
     which = "best design" if best.status == "optimal" else "best design found"
     if given.counts == best.counts:
         return f"It is the {which}."
+    if not _falls_short(given, best):
+        return f"It is feasible, and no worse than the {which}."
     own, other = words.value(given), words.value(best)
-    if own == other or math.isclose(own, other, rel_tol=1e-11):
-        return f"It is feasible, and as good as the {which}."
     what = given.minimize or words.figure_name(given.problem)
-    return f"It is feasible. The {which} changes the {what} by {words.change(other, own)}."
+    return f"It is feasible, but the {which} {words.effect(what, other, own)}."
 
 
 def questions(draft: Draft) -> list[tuple[str, str, str]]:
@@ -102,14 +117,17 @@ def _budget(draft: Draft) -> str:
             elif first.counts is not None:
                 sentences.append(f"Raising {name} alone to {plain(first.start)} admits a design.")
             continue
-        effect = tables.budget_effect(front, front.changed[CHANGES.index(10)])
+        more = front.changed[CHANGES.index(10)]
+        if not now.status == more.status == "optimal":
+            continue
         what = sweep.problem.objective.minimize or words.figure_name(sweep.problem)
-        if effect == "same":
+        if math.isclose(words.value(more), words.value(now), rel_tol=1e-11):
             sentences.append(f"A 10 % larger {name} budget alone buys nothing.")
-        elif effect != "not settled":
-            step = later[0] if later and now.status == later[0].status == "optimal" else None
+        else:
+            effect = words.effect(what, words.value(more), words.value(now))
+            step = later[0] if later and later[0].status == "optimal" else None
             first = f" (the first gain is at {plain(step.start)})" if step else ""
-            sentences.append(f"A 10 % larger {name} budget changes the {what} by {effect}{first}.")
+            sentences.append(f"A 10 % larger {name} budget {effect}{first}.")
     return " ".join(sentences)
 
 
@@ -120,9 +138,9 @@ def _risk(draft: Draft) -> str:
     here = sweep.at(sweep.problem.objective.alpha)
     if here.status != "optimal":
         return ""
-    low, high = plain(sweep.segments[0].start), plain(sweep.segments[-1].end)
+    low, high = map(formatting.number, (sweep.segments[0].start, sweep.segments[-1].end))
     count = len(words.letters(sweep))
-    overall = f"{'At least ' * bool(sweep.stopped)}{count} designs take turns as the longest-lived"
+    overall = f"{'At least ' * bool(sweep.stopped)}{count} designs take turns as the best"
     overall = f"{overall} for α from {low} to {high}."
     own = [s for s in sweep.segments if s.counts == best.counts and s.status == "optimal"]
     if len(sweep.segments) == 1:
@@ -134,18 +152,15 @@ def _risk(draft: Draft) -> str:
     start, end = formatting.number(span.start, 3, "up"), formatting.number(span.end, 3, "down")
     if float(start) >= float(end):
         start, end = plain(span.start), plain(span.end)
-    return (
-        f"The best design is best at every α tried from {start} to {end}. {overall * (count > 1)}"
-    )
+    own_range = f"The best design lives longest at every α tried from {start} to {end}."
+    return f"{own_range} {overall}" if count > 1 else own_range
 
 
 def _data(draft: Draft) -> str:
     result = draft.report.sensitivity
     if result is None:
         return ""
-    what = words.figure_name(result.problem)
-    text = f"The rounding of the typed figures alone puts the {what} at "
-    text += f"{tables.rounding_range(result)}."
+    text = f"The rounding of the typed figures alone {words.rounding_effect(result)}."
     scales = [row for row in words.by_size(result) if row.parameter in SCALES and row.elasticity]
     if scales:
         top = scales[0]

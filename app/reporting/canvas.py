@@ -86,7 +86,7 @@ def plain_ticks(axes: Axes) -> None:
     """Ticks as people write numbers, with no offset and no formula."""
     for axis, scale in ((axes.xaxis, axes.get_xscale()), (axes.yaxis, axes.get_yscale())):
         axis.set_minor_formatter(ticker.NullFormatter())
-        axis.set_major_formatter(lambda value, _: _tick(value))
+        axis.set_major_formatter(lambda value, _: _tick(value).replace("-", "−"))
         low, high = sorted(axis.get_view_interval())
         if scale == "log" and high < 4 * low:
             axis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -188,9 +188,11 @@ def render(figure: Figure, kind: str, salt: str = "blife") -> bytes:
     buffer = io.BytesIO()
     settings: Any = {"svg.fonttype": "none", "svg.hashsalt": salt, "savefig.bbox": "standard"}
     with matplotlib.rc_context(settings), _missing_glyphs(figure, kind):
+        # Laid out once: a second pass would move things by a hair, and so change the bytes.
+        if (layout := figure.get_layout_engine()) is not None:
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(buffer, format=kind, dpi=160, metadata=_NO_DATES[kind])
-    # A layout that ran again would move things by a hair, and so change the bytes.
-    figure.set_layout_engine("none")
     return buffer.getvalue()
 
 

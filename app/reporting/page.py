@@ -30,6 +30,8 @@ _MOST_OPTIONS = 250  # past this, the inputs list the parts that are used
 _MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attachments alone
 _MOST_PARTS = 40  # in the table of elasticities
 _MOST_SHOWN = 300_000  # characters of a certificate
+_LONGEST_WORD = 24
+_PERCENT = re.compile(r"(?<=\d) (?=%)")  # a space at which no line should break
 _LIBRARIES = ("numpy", "scipy", "mpmath", "python-flint", "matplotlib")
 
 
@@ -56,12 +58,10 @@ def render(draft: Draft) -> Report:
         problem=problem,
         solution=report.solution,
         design=report.design,
-        title=escape(printable(problem.name or "Redundancy allocation")),
+        bare_title=escape(printable(draft.title)),
         pictures=pictures.pictures(report, diagrams=False),
         inline=pictures.inline,
         left_out=left_out,
-        # Tables break inside words only if they must, since that would also split short ones.
-        long_names=any(len(word) > 24 for name in _names(problem) for word in name.split()),
         sha256=problem_hash(problem),
         versions=_versions(),
         answers=answers,
@@ -95,7 +95,7 @@ def _design_parts(draft: Draft, left_out: list[str]) -> dict[str, Any]:
         )
     if len(marked) > tables.MOST_ROWS:
         left_out.append(
-            f"The comparison lists {tables.MOST_ROWS} of the {len(marked):,} subsystems that differ."
+            f"The comparison lists {tables.MOST_ROWS} of {len(marked):,} subsystems that differ."
         )
     parts = len({(row.subsystem, row.option) for row in result.elasticities})
     if parts > _MOST_PARTS:
@@ -150,10 +150,10 @@ def _attachments(draft: Draft, left_out: list[str]) -> dict[str, Any]:
         left_out.append("The bill of parts and the inputs, which the certificate holds in full.")
     elif only is not None:
         left_out.append(
-            f"The inputs list only the parts that the design uses; the attached problem file has all {options:,}."
+            f"The inputs list only the parts that are used; the attached file has all {options:,}."
         )
     text = "" if solution.certificate is None else api.certificate_text(solution.certificate)
-    source = draft.source or ["problem.toml"]
+    source = draft.origin.arguments or ["problem.toml"]
     return {
         "listed": listed,
         "inputs": tables.inputs(problem, only) if listed else None,
@@ -166,9 +166,9 @@ def _attachments(draft: Draft, left_out: list[str]) -> dict[str, Any]:
     }
 
 
-def _address(kind: str, text: str) -> str:
+def _address(kind: str, text: str) -> Markup:
     """A file inside the page, which a link saves with no script."""
-    return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"
+    return Markup(f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}")
 
 
 def _versions() -> str:
@@ -177,24 +177,24 @@ def _versions() -> str:
     return ", ".join([f"blife {__version__}", python, *libraries])
 
 
-def _names(problem: Problem) -> set[str]:
-    parts = (part.name for s in problem.subsystems for part in (s, *s.options))
-    return {problem.name, problem.time_unit, *problem.resources, *parts}
-
-
 def _as_text(problem: Problem) -> Callable[[object], object]:
-    """Shows control characters, and keeps a right-to-left name from reordering its neighbours."""
-    leftward = [
-        re.escape(escape(printable(name)))
-        for name in sorted(_names(problem), key=lambda name: (-len(name), name))
-        if any(unicodedata.bidirectional(c) in ("R", "AL") for c in name)
-    ]
-    pattern = re.compile("|".join(leftward))
+    """Escapes text and shows its control characters. A right-to-left name is kept from reordering
+    its neighbours, and a very long word from widening its table."""
+    names = {problem.name, problem.time_unit, *problem.resources}
+    names.update(part.name for s in problem.subsystems for part in (s, *s.options))
+    special = {}
+    for name in sorted(map(printable, names), key=lambda name: (-len(name), name)):
+        long = any(len(word) > _LONGEST_WORD for word in name.split())
+        if long or any(unicodedata.bidirectional(c) in ("R", "AL") for c in name):
+            special[name] = Markup('<bdi class="long">{}</bdi>' if long else "<bdi>{}</bdi>")
+    pattern = re.compile(f"({'|'.join(map(re.escape, special)) or '(?!)'})")
 
     def finalize(value: object) -> object:
         if not isinstance(value, str) or isinstance(value, Markup):
             return value
-        text = escape(re.sub(r"(?<=\d) (?=%)", "\u00a0", printable(value)))
-        return Markup(pattern.sub(r"<bdi>\g<0></bdi>", text)) if leftward else text
+        return Markup().join(
+            special[piece].format(piece) if piece in special else _PERCENT.sub("\u00a0", piece)
+            for piece in pattern.split(printable(value))
+        )
 
     return finalize

@@ -131,7 +131,7 @@ def plot_importance(result: Sensitivity, most: int) -> Figure:
 
 
 def plot_elasticities(result: Sensitivity, most: int) -> Figure:
-    rows = words.by_size(result)[:most]
+    rows = [row for row in words.by_size(result) if row.elasticity][:most]
     names = [f"{words.part_name(row)}: {row.parameter}" for row in rows]
     values = [row.elasticity for row in rows]
     figure, axes = _bars(names, values, [words.signed(v) for v in values])
@@ -158,6 +158,7 @@ def _bars(
             text = axes.text(-0.01, y, line, ha="right", va="center")
             canvas.literal(text).set_transform(axes.get_yaxis_transform())
     axes.axvline(0, color=INK, linewidth=0.8)
-    axes.margins(x=0.12)
+    axes.margins(x=0.16)
     axes.set_ylim(max(heights.sum(), 1), 0)
+    canvas.plain_ticks(axes)
     return figure, axes

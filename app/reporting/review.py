@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 import os
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Unpack
@@ -15,11 +16,13 @@ from ..api.evaluating import system_of
 from ..api.inputs import AnyDesign
 from ..api.solving import solution_of
 from ..model import Counts, InputError, Overrides, Problem, Progress, problem_hash
+from ..model.errors import shown
 from ..model.fields import FrozenDict
 from ..model.results import CheckResult, Evaluation, Figures, Solution, json_value
 from ..parallel import require_workers, run_all
 from ..segments import Sweep
 from ..sensitivities import Sensitivity, sensitivity
+from .origin import Origin, read
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -75,13 +78,14 @@ class Report:
 
 @dataclass(frozen=True)
 class Draft:
-    """What the page needs beyond the report. `source` is how `blife check` names the input."""
+    """What the page needs beyond the report."""
 
     report: Report
     best: Evaluation | None
     given: bool
     fronts: Sequence[Front]
-    source: Sequence[str]
+    origin: Origin
+    title: str
 
 
 def report(
@@ -89,6 +93,7 @@ def report(
     out: files.FilePath | None = None,
     *,
     design: AnyDesign | None = None,
+    title: str | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     jobs: int = 1,
@@ -103,35 +108,22 @@ def report(
     """
     paths = [given for given in (problem, design) if isinstance(given, str | os.PathLike)]
     files.require_writable(out, inputs=paths)
-    source = source_of(problem, overrides) if isinstance(problem, str | os.PathLike) else []
-    problem = api.as_problem(problem, **overrides)
+    if isinstance(problem, str | os.PathLike):
+        problem, origin = read(problem, overrides, warnings.warn)
+    else:
+        problem, origin = api.as_problem(problem, **overrides), Origin()
     counts = None if design is None else api.as_counts(problem, design)
-    result = review(problem, counts, source, time_limit, seed, jobs, executor, progress)
+    result = review(problem, counts, origin, title, time_limit, seed, jobs, executor, progress)
     if out is not None:
         files.write_atomic(out, result.html)
     return result
 
 
-def source_of(path: files.FilePath, flags: Mapping[str, object]) -> list[str]:
-    """The arguments with which a command reads the same problem again."""
-    words = [os.fspath(path)]
-    for key, value in flags.items():
-        if isinstance(value, Mapping):
-            words += [
-                word for pair in value.items() for word in ("--budget", "{}={}".format(*pair))
-            ]
-        elif key == "mixing":
-            words += ["--no-mixing"] * (value is False)
-        elif value is not None:
-            words += [f"--{key.replace('_', '-')}", str(value)]
-    # No flag allows mixing where a file forbids it.
-    return [] if flags.get("mixing") is True else words
-
-
 def review(
     problem: Problem,
     counts: Counts | None,
-    source: Sequence[str],
+    origin: Origin,
+    title: str | None,
     time_limit: float | None,
     seed: int,
     jobs: int,
@@ -145,6 +137,9 @@ def review(
 
     settings.checked("reference", {"time_limit": time_limit, "seed": seed})
     require_workers(jobs, executor)
+    if not isinstance(title, str | None):
+        raise InputError(f"title must be text, not {shown(title)}")
+    title = title or problem.name or origin.file or "Redundancy allocation"
     seconds = TIME_LIMIT if time_limit is None else time_limit
     outcome = exact.solve(problem, time_limit=seconds, certify=True, progress=progress)
     solution = solution_of(problem, outcome)
@@ -154,6 +149,7 @@ def review(
     studies.conduct()
     best = None if solution.counts is None else api.evaluate(problem, solution.counts)
     design = best if counts is None else api.evaluate(problem, counts)
+    reviewed = counts or solution.counts
     result = Report(
         solution=solution,
         design=design,
@@ -163,14 +159,12 @@ def review(
         fronts=FrozenDict((front.sweep.over, front.sweep) for front in studies.fronts),
         by_alpha=studies.by_alpha,
         check=check,
-        checks=()
-        if design is None
-        else figure_checks(problem, design.counts or (), seed=seed, progress=progress),
+        checks=figure_checks(problem, reviewed, seed=seed, progress=progress) if reviewed else (),
         left_out=tuple(studies.left_out),
     )
     if progress is not None:
         progress("drawing the document", 0, None)
-    return render(Draft(result, best, counts is not None, studies.fronts, source))
+    return render(Draft(result, best, counts is not None, studies.fronts, origin, title))
 
 
 def _verdict(

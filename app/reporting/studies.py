@@ -56,7 +56,9 @@ class Studies:
         if status not in ("optimal", "infeasible"):
             self.left_out.append(
                 "The next-best designs, the fronts and the best design by α: each takes many "
-                "searches like the one that was stopped. Raise --time-limit to get them."
+                "searches like the one that could not be finished."
+                + " Raise --time-limit to get them."
+                * (self.solution.stopped == "time")
             )
             return
         for name in problem.constrained[:_MOST_FRONTS]:
@@ -135,6 +137,7 @@ class Studies:
                 min(risk * Decimal("1.25"), (1 + risk) / 2),
                 9,
             )
+            self.left_out.append("The best design at an α far from this one: use blife sweep.")
         else:
             decade = Decimal(1).scaleb(math.floor(math.log10(risk / 2)))
             low, high, points = min(decade, Decimal("0.01")), max(risk, Decimal("0.5")), 41

@@ -35,6 +35,7 @@ def plot_sweep(sweep: Sweep, mark: Decimal | None = None, design: Counts | None 
             _shade_gap(each, segment, each is axes)
         if mark is not None:
             each.axvline(float(mark), color=ORANGE, linewidth=1, linestyle=":")
+        each.set_ylim(bottom=max(each.get_ylim()[0], 0))
         canvas.plain_ticks(each)
     if mark is not None and sweep.resource is not None:
         text = axes.text(float(mark), 1.01, plain(mark), ha="center", va="bottom")
@@ -88,7 +89,7 @@ def _front(sweep: Sweep) -> tuple[Figure, Axes]:
 
 
 def _ranges(sweep: Sweep, design: Counts | None) -> tuple[Figure, Axes]:
-    """Above, the best life. Below, how far each design falls short of it away from its own range."""
+    """Above, the best life. Below, how far each design falls short of it outside its range."""
     figure, (axes, below) = canvas.charts(2, height=3.9)
     system, named = System(sweep.problem), words.letters(sweep)
     colours = {counts: COLOURS[n % len(COLOURS)] for n, counts in enumerate(named)}
@@ -122,6 +123,9 @@ def _ranges(sweep: Sweep, design: Counts | None) -> tuple[Figure, Axes]:
         below.plot(every, ratio, style, color=colour, linewidth=1.3, label=named.get(counts, ""))
     if design is None and few:
         canvas.legend(below, ncols=len(few))
+    finite = top[np.isfinite(top)]
+    if len(finite) and finite.max() > 100 * finite.min() > 0:
+        axes.set_yscale("log")
     canvas.label(axes, "", f"Best life ({sweep.problem.time_unit})")
     whose = "Each design" if design is None else "This design"
     canvas.label(below, "α, the fraction that may have failed", f"{whose} (% of best)")

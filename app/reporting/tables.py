@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
@@ -19,7 +18,7 @@ from .studies import CHANGES, Front
 from .words import Table, capital
 
 MOST_ROWS = 15  # of a ranking
-_MOST_STEPS = 9
+_MOST_STEPS, _MOST_RANGES = 9, 20
 
 
 def typed(number: Decimal) -> str:
@@ -116,12 +115,13 @@ def next_best(best: Solution, others: Sequence[Figures]) -> Table:
             [
                 str(rank),
                 words.figure_text(design),
-                words.change(words.figure(design), words.figure(best)) if rank > 1 else "",
+                words.change(words.value(design), words.value(best)) if rank > 1 else "",
                 *(plain(design.uses[name]) for name in names),
                 words.changes(problem, design.counts, best.counts),
             ]
         )
-    header = ["Rank", capital(words.figure_name(problem)), "Change", *names, words.FROM_BEST]
+    change = "Change" if best.minimize is None else f"Change in {best.minimize}"
+    header = ["Rank", capital(words.figure_name(problem)), change, *names, words.FROM_BEST]
     return Table(header, rows, "r" * (len(header) - 1), [0])
 
 
@@ -152,8 +152,10 @@ def steps_near(sweep: Sweep, focus: Decimal, base: Counts | None) -> Table:
     """The segments nearest to the problem's own value."""
     whole = words.sweep_table(sweep, base, words.columns(sweep.problem))
     here = sweep.segments.index(sweep.at(focus))
-    start = max(0, min(here - _MOST_STEPS // 3, len(whole.rows) - _MOST_STEPS))
-    return whole._replace(rows=whole.rows[start : start + _MOST_STEPS], marked=[here - start])
+    whole_fits = sweep.resource is None and len(whole.rows) <= _MOST_RANGES
+    most = _MOST_RANGES if whole_fits else _MOST_STEPS
+    start = max(0, min(here - most // 3, len(whole.rows) - most))
+    return whole._replace(rows=whole.rows[start : start + most], marked=[here - start])
 
 
 def checks(found: Sequence[Check]) -> Table:
@@ -197,15 +199,3 @@ def _law(option: Option, unit: str) -> str:
         given.append(f"common cause {plain(option.common_cause)}")
     given += _caps(option.min_units, option.max_units)
     return f"{option.law.name}: {', '.join(given)}"
-
-
-def rounding_range(result: Sensitivity) -> str:
-    """Rounded outward, so that the range still holds."""
-    low, high = result.rounding_range
-    if result.figure == "unreliability":
-        return f"{formatting.number(low, 4, 'down')} to {formatting.number(high, 4, 'up')}"
-    unit = result.problem.time_unit
-    if low == high:
-        return formatting.time(low, unit)
-    top = "unbounded" if math.isinf(high) else f"{formatting.number(high, 5, 'up')} {unit}"
-    return f"{formatting.number(low, 5, 'down')} to {top}"

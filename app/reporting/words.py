@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .. import formatting
 from ..model import Counts, Problem, to_notation
+from ..model.errors import printable
 from ..model.fields import plain
 from ..model.results import Figures
 
@@ -22,6 +23,10 @@ STATUS = {
     "infeasible": "proved infeasible",
     "unknown": "not settled",
 }
+NOTATION = (
+    "As in the paper by Coit and Smith, each digit is one unit, and gives its option's number: "
+    "9: 113 is subsystem 9 with two units of option 1 and one of option 3."
+)
 FROM_BEST = "Differs from the best design in"
 _MOST_CHANGES = 6
 _MOST_COLUMNS = 4
@@ -98,6 +103,31 @@ def change(new: float, old: float) -> str:
     return "+−"[ratio < 1] + formatting.percent(abs(ratio - 1), 3)
 
 
+def effect(what: str, new: float, old: float) -> str:
+    """To follow a cause: raises the B10 life by 2.5 %."""
+    verb = f"{'raises' if new > old else 'lowers'} the {what}"
+    if not (0 < old < math.inf and 0 < new < math.inf):
+        end = "without bound" if new == math.inf else "to zero" if new == 0 else "from zero"
+        return f"{verb} {end}"
+    if max(new / old, old / new) >= 10:
+        return f"{verb} by a factor of {formatting.number(max(new / old, old / new), 3)}"
+    return f"{verb} by {formatting.percent(abs(new / old - 1), 3)}"
+
+
+def rounding_effect(result: Sensitivity) -> str:
+    """To follow "the rounding". The ends are rounded outward, so that the range still holds."""
+    what, (low, high) = figure_name(result.problem), result.rounding_range
+    if low == high:
+        return f"does not change the {what}"
+    if result.figure == "unreliability":
+        ends = formatting.number(low, 4, "down"), formatting.number(high, 4, "up")
+        return f"leaves the {what} between {ends[0]} and {ends[1]}"
+    unit, least = result.problem.time_unit, formatting.number(low, 5, "down")
+    if high == math.inf:
+        return f"leaves the {what} anywhere from {least} {unit} up"
+    return f"leaves the {what} between {least} and {formatting.number(high, 5, 'up')} {unit}"
+
+
 def numbered(problem: Problem) -> bool:
     """Whether options are named by their numbers, so that the paper's notation reads best."""
     return all(
@@ -111,7 +141,7 @@ def differing(counts: Counts, base: Counts) -> list[int]:
     return [i for i, (new, old) in enumerate(zip(counts, base, strict=True)) if new != old]
 
 
-def changes(problem: Problem, counts: Counts, base: Counts | None) -> str:
+def changes(problem: Problem, counts: Counts, base: Counts | None, between: str = "; ") -> str:
     """The subsystems that differ from `base`, with their new parts; all, if there is no base."""
     indices = range(len(counts)) if base is None else differing(counts, base)
     short = numbered(problem)
@@ -125,7 +155,7 @@ def changes(problem: Problem, counts: Counts, base: Counts | None) -> str:
     most = 2 * _MOST_CHANGES if short or base is None else _MOST_CHANGES
     if len(parts) > most:
         parts[most - 1 :] = [f"and {len(parts) - most + 1:,} more"]
-    return "; ".join(parts) or "none"
+    return ("; " if short else between).join(map(printable, parts)) or "none"
 
 
 def letters(sweep: Sweep) -> dict[Counts, str]:
@@ -138,7 +168,9 @@ def _letter(number: int) -> str:
     return (_letter(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
 
 
-def sweep_table(sweep: Sweep, base: Counts | None, resources: Sequence[str]) -> Table:
+def sweep_table(
+    sweep: Sweep, base: Counts | None, resources: Sequence[str], between: str = "; "
+) -> Table:
     """A row for each segment, with its changes from `base`, or else from the row above."""
     problem, named = sweep.problem, letters(sweep)
     proved = all(s.status in ("optimal", "infeasible") for s in sweep.segments)
@@ -156,14 +188,14 @@ def sweep_table(sweep: Sweep, base: Counts | None, resources: Sequence[str]) -> 
         row += [figure_text(segment), *(plain(segment.uses[name]) for name in resources)]
         row += [STATUS[segment.status]] * (not proved)
         row += [named[segment.counts]] * (sweep.resource is None)
-        rows.append([*row, changes(problem, segment.counts, above)])
+        rows.append([*row, changes(problem, segment.counts, above, between)])
         above = base or segment.counts
     return Table(header, rows, "r" * (3 + len(resources)))
 
 
 def _ends(sweep: Sweep, segment: Segment) -> tuple[str, str]:
     def shown(end: Decimal) -> str:
-        if sweep.resource is not None or end in (sweep.segments[0].start, sweep.segments[-1].end):
+        if sweep.resource is not None:
             return plain(end)
         return formatting.probability(float(end), float(1 - end))
 
@@ -177,7 +209,9 @@ def subsystem_name(name: str) -> str:
 
 def part_name(row: Elasticity) -> str:
     name = subsystem_name(row.subsystem)
-    return name if row.option is None else f"{name}, {row.option}"
+    if row.option is None:
+        return name
+    return f"{name}, {'option ' * row.option.isdigit()}{row.option}"
 
 
 def by_criticality(result: Sensitivity) -> list[int]:

@@ -1,8 +1,9 @@
-"""The examples in the manual's pages on the commands and on Python, run as they are written."""
+"""The examples in the manual and the tutorial, run as they are written."""
 
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -20,14 +21,18 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_the_python_page():
-    ran = doctest.testfile(str(DOCS / "python.md"), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("name", ["python.md", "trade-offs.md", "report.md"])
+def test_the_python_on_a_page(name):
+    ran = doctest.testfile(str(DOCS / name), module_relative=False, encoding="utf-8")
     assert ran.attempted and not ran.failed
 
 
-def test_the_commands_page(capsys):
-    sessions = re.findall(r"^\$ blife (.*)\n((?:(?!\$ |```).*\n)*)", COMMANDS_PAGE, re.M)
-    assert len(sessions) == COMMANDS_PAGE.count("$ blife") > 0
+@pytest.mark.parametrize("name", ["commands.md", "trade-offs.md", "tutorial.md"])
+def test_the_commands_on_a_page(name, capsys):
+    shutil.copytree(DOCS.parent / "examples", "examples")
+    page = (DOCS / name).read_text("utf-8").replace("\\\n", "")
+    sessions = re.findall(r"^\$ blife (.*)\n((?:(?!\$ |```).*\n)*)", page, re.M)
+    assert len(sessions) == page.count("$ blife") > 0
     for line, expected in sessions:
         line, _, file = line.partition(" > ")
         assert main(shlex.split(line)) == 0
