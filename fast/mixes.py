@@ -95,14 +95,13 @@ def cold_spread(
     table[0, 0], table[1, 0] = 1, 0
     table[:, 1:] = reached
     table[:, 2:] += miss * reached[:, :-1].cumsum(axis=1)
-    spread: Floats = table[:, np.maximum(spares + 1, 0), option]
-    return spread
+    return table[:, np.maximum(spares + 1, 0), option]
 
 
 def combine(first: Floats, second: Floats) -> Floats:
     """The spread of two independent sets of units together."""
     k = len(first) - 1
-    spread = first[0] * second
+    spread: Floats = first[0] * second
     spread[k] += first[k]
     at_least = second[k]
     for n in range(1, k):

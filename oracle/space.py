@@ -17,6 +17,7 @@ Amounts = tuple[int, ...]  # one for each of `problem.constrained`
 Table = NDArray[Any]
 
 _BLOCK = 2**20  # comparisons made at once
+_FEW_UNITS = 30
 
 
 class TooMany(Exception):
@@ -100,7 +101,8 @@ class Space:
             fits = min(self.spare, default=0) >= 0
             rows = list(islice(stock.rows(room), most_mixes + 1)) if fits else []
             # A mix of many units costs as much to evaluate as several of a few.
-            most_mixes -= sum(1 + sum(row) // (4 if stock.subsystem.cold else 20) for row in rows)
+            few = 0 if stock.subsystem.cold else _FEW_UNITS
+            most_mixes -= sum(1 + max(0, sum(row) - few) // 4 for row in rows)
             if most_mixes < 0:
                 raise TooMany
             extra = [

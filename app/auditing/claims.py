@@ -98,9 +98,10 @@ def expectation(
         if solution is not None and solution.status == "optimal":
             if not close and abs((_found(expect, solution) or 0) - wanted) <= tolerance:
                 return "skipped", f"{words}. [expect] describes the optimum, not the given design"
-        elif solution is not None and not given:
-            possible = found - tolerance <= wanted <= _ceiling(expect, solution) + tolerance
-            if possible or solution.minimize is not None:
+        elif solution is not None and not (given and close):
+            least = _found(expect, solution) if solution.counts else None
+            possible = (least or 0) - tolerance <= wanted <= _ceiling(expect, solution) + tolerance
+            if solution.status != "infeasible" and (possible or solution.minimize is not None):
                 return "skipped", f"{words}, but the search was stopped short of the optimum"
     return judged(close, words)
 

@@ -123,6 +123,10 @@ def test_a_search_that_was_stopped_proves_nothing(monkeypatch):
     partial = replace(blife.solve(pumps(), max_units=2), status="feasible", bound=80.0)
     assert expectation(Expect(life="69.31"), partial, partial, given=False)[0] == "skipped"
     assert expectation(Expect(life="81.00"), partial, partial, given=False)[0] == "failed"
+    one = blife.evaluate(pumps(), "1")
+    assert expectation(Expect(life="69.31"), one, partial, given=True)[0] == "skipped"
+    assert expectation(Expect(life="13.35"), one, partial, given=True)[0] == "passed"
+    assert expectation(Expect(life="20.00"), one, partial, given=True)[0] == "failed"
     monkeypatch.setattr(
         exact, "solve", lambda *_, **__: Outcome("unknown", None, None, stopped="time")
     )
