@@ -66,10 +66,9 @@ def _prove_claim(certificate: Certificate) -> Claim:
         assert allowed is not None
         if lower != 0:
             reaches(lower, allowed, "life is below lower")
-        if upper is not None:
-            prove(problem, Exclusion((upper, allowed)), proof)
         if lower is None or upper is None:
             return "optimal" if lower is None else "bounded"
+        prove(problem, Exclusion((upper, allowed)), proof)
     elif allowed is None:
         assert lower is not None and upper is not None
         if lower >= 1:

@@ -259,3 +259,30 @@ def test_names_cannot_redraw_a_terminal():
     assert rejected(changed(claim, "design.s.a", 0), 'in "s"')
     with pytest.raises(Malformed, match=r'unknown key "\\n\\""'):
         check(claim | {'\n"': 1})
+
+
+def test_a_bracket_may_hold_a_design_that_is_not_the_best():
+    assert check(cheapest("0.2", "0.3", 3)).claim == "bounded"
+    doomed = certificate(problem(cost=3, alpha="0.001"), {"s": {"a": 1}}, "0", "inf")
+    assert check(doomed).claim == "bounded"
+
+
+def test_a_life_at_a_high_alpha():
+    """One unit has 1 − e^−t = 0.9 at t = ln 10 = 2.302585093."""
+    posed, design = problem(subsystem(DECAY), cost=1, alpha="0.9"), {"s": {"a": 1}}
+    assert check(certificate(posed, design, "2.302585092", "2.302585093")).claim == "optimal"
+    assert rejected(certificate(posed, design, "2.302585091", "2.302585092"), NOT_EXCLUDED)
+
+
+def test_cold_spares_that_do_not_fit():
+    posed = problem(subsystem(DECAY, redundancy="cold", min_units=3), cost=2)
+    assert check(certificate(posed)).claim == "infeasible"
+    assert rejected(changed(certificate(posed), "problem.budget.cost", 3), NOT_EXCLUDED)
+
+
+@pytest.mark.parametrize("places", range(44, 54))
+def test_a_mix_just_above_its_ceiling_is_listed_again(places):
+    """A unit in each subsystem fits exactly. The floors put one ceiling a hair below its mix."""
+    posed = problem(subsystem(option(cost=2)), subsystem(option(cost=2), name="t"), cost=4)
+    floors = [f"{2 * 10**places + 5**places}e-{places}", "2"]
+    assert rejected(certificate(posed, prices=["0", "1"], floors=floors), NOT_EXCLUDED)

@@ -10,7 +10,7 @@ from hand_certificates import changed, check
 from blife.fast import exact
 from blife.model import override, problem_from_dict, problem_hash, problem_to_dict, to_counts
 from blife.oracle import values
-from blife.oracle.checker import Malformed, Rejected
+from blife.oracle.checker import Malformed, Rejected, exclusion, search
 from blife.reference import data
 
 OBJECTIVES = {
@@ -45,8 +45,11 @@ def lighter(kind):
 
 
 @kinds
-def test_the_true_claim(kind):
+def test_the_true_claim_takes_little_work(monkeypatch, kind):
+    """With no cap, the first subsystem alone has over 100,000 mixes within the budgets."""
     posed, certificate = solved(kind)
+    monkeypatch.setattr(exclusion, "LISTING_STEPS", 100_000)
+    monkeypatch.setattr(search, "SEARCH_STEPS", 100_000)
     verdict = check(certificate, problem_to_dict(posed))
     assert (verdict.claim, verdict.sha256) == ("optimal", problem_hash(posed))
 

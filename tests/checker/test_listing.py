@@ -4,7 +4,7 @@ import random
 from itertools import product
 
 import pytest
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 from hand_certificates import option, problem, subsystem
 from mpmath import mp
 
@@ -143,10 +143,10 @@ def test_counts_stop_where_more_units_change_nothing():
 
 
 def test_saturation_credits_all_the_units_that_fit():
-    """Alone, a has a loss of 0.7 + 8e-9. The 10^6 units of b that fit would take 1e-7 off it."""
+    """Alone, a has a loss of 0.7 + 8e-9. The 1,000 units of b that fit would take 1e-7 off it."""
     first = option("a", q="0.5034147", min_units=1, max_units=1)
-    row = subsystem(first, option("b", 2, q="0.9999999999999"))
-    assert listed(row, (2 * 10**6 + 1,), (0, 0), 0, quanta=10, steps=1000) == [(7, 1), (6, 3)]
+    row = subsystem(first, option("b", 2, q="0.9999999999"))
+    assert listed(row, (2001,), (0, 0), 0, quanta=10, steps=1000) == [(7, 1), (6, 3)]
 
 
 @pytest.mark.parametrize("cap", [None, 6])
@@ -160,3 +160,88 @@ def test_many_options_are_listed_without_trying_all_mixes(cap):
     found = listed(row, (10**4,), (1, 10**7), 17 * 10**8, steps=3 * 10**6)
     five = 0.06**5 + 5 * 0.06**4 * 0.94
     assert any(cost <= 150 and loss <= five * 1.001 * QUANTA for loss, cost in found)
+
+
+def losses_for(allowed, quantum):
+    return listing.Losses((fmpq(1), allowed), quantum, Work("", 1))
+
+
+@pytest.mark.parametrize(("allowed", "limit"), [(1, 105), (5, 693), (9, 2302)])
+def test_the_limit_on_loss_is_in_quanta(allowed, limit):
+    """−ln 0.9 = 0.10536, ln 2 = 0.69315 and ln 10 = 2.30259."""
+    assert losses_for(fmpq(allowed, 10), fmpq(1, 1000)).limit == limit
+
+
+@pytest.mark.parametrize("allowed", [fmpq(1, 4), fmpq(3, 4)])
+def test_a_limit_in_doubt_is_rounded_up_and_a_loss_down(allowed):
+    """The quantum is within 2^−900 of the loss, on one side or the other."""
+    ctx.prec = 1000
+    near = (-arb(1 - allowed).log() * 2**900).floor().unique_fmpz()
+    assert losses_for(allowed, fmpq(near, 2**900)).limit == 1
+    losses = losses_for(allowed, fmpq(near + 1, 2**900))
+    assert losses.quanta(losses.down(allowed)) == 0
+
+
+def test_a_probability_is_rounded_down_from_the_lower_end_of_its_ball():
+    losses = losses_for(fmpq(1, 2), fmpq(1, 1000))
+    assert losses.down(fmpq(1, 3)) == losses.down(arb(1) / 3) == losses.one // 3
+    assert losses.down(arb(0.5)) == losses.one // 2
+    assert losses.one // 5 < losses.down(arb(0.5, 0.25)) <= losses.one // 4
+    for unknown in (arb(0), arb(0.5, 1), arb("nan"), arb(0, "inf"), arb("1e-99999999999")):
+        assert losses.down(unknown) == 0
+
+
+@pytest.mark.parametrize("quantum", [fmpq(1, 3), fmpq(7, 10**4), fmpq(3, 10**30)])
+def test_the_quick_bound_on_a_loss_is_below_it_and_close(quantum):
+    """For Q ≤ 1/2 the bound is at least (2/3) / ln 2 = 0.96 of the loss."""
+    losses = losses_for(fmpq(1, 2), quantum)
+    for q in (losses.one >> shift for shift in range(1, losses.bits)):
+        assert losses.quanta(q) * 96 // 100 - 1 <= losses.at_least(q) <= losses.quanta(q)
+    assert losses.unit >= quantum * losses.one
+
+
+def test_a_high_allowed_unreliability_keeps_its_precision():
+    """Near Q = 1 a loss needs more bits: R = 1e-40 is a loss of 92.1034."""
+    row = subsystem(option(law="fixed", reliability="1e-40"))
+    assert listed(row, (1,), (0, 0), 0, allowed=(10**50 - 1, 10**50), quanta=1000) == [(92103, 1)]
+
+
+def test_saturation_at_its_end_leaves_no_unreliability():
+    work = Work("", 10**4)
+    losses = listing.Losses((fmpq(1), fmpq(1, 2)), fmpq(1, 10), work)
+    lister = listing.Listing(
+        read_problem(problem()).subsystems["s"], (99,), (0, 0), 0, losses, work
+    )
+    part = listing.Part(losses.one // 2, (0, 0, 1), 0, 0, None)
+    assert lister._extend(lister.empty, part)[-1][2] == (0,)
+
+
+def test_a_merge_keeps_the_mix_that_has_its_min_units():
+    work = Work("", 100)
+    losses = listing.Losses(None, None, work)
+    lister = listing.Listing(read_problem(problem()).subsystems["s"], (3,), (0, 0), 0, losses, work)
+    full, short, worse = (0, (0, 0, 3), (5,)), (2, (0, 0, 2), (4,)), (2, (0, 0, 3), (4,))
+    assert set(lister._merge([full, short, worse])) == {full, short}
+
+
+@pytest.mark.parametrize("cap", [33, 40, 67])
+def test_an_outlook_leaves_every_free_place(monkeypatch, cap):
+    """Only a subsystem that is full meets the requirement, and each split of it is a candidate."""
+    monkeypatch.setattr(listing, "_FEW", 0)
+    options = [option(n, q="0.5", uses={"cost": 0, "x": x, "y": 1 - x}) for x, n in enumerate("ab")]
+    row = subsystem(*options, max_units=cap)
+    found = listed(row, (0, cap, cap), (0, 0, 0, 0), 0, allowed=(1, 2**cap), quanta=2**80)
+    assert sorted(mix[2] for mix in found) == list(range(cap + 1))
+
+
+def test_an_option_that_another_beats_gets_no_units():
+    """b is worse than a. c is worse too, but must be used once. d is cheaper, and e has a cap."""
+    options = [
+        option("a", 3),
+        option("b", 3, q="0.2"),
+        option("c", 4, q="0.2", min_units=1),
+        option("d", 2, q="0.3"),
+        option("e", 1, q="0.05", max_units=1),
+    ]
+    found = listed(subsystem(*options, max_units=2), (99,), (0, 0), 0, quanta=100)
+    assert sorted(found) == [(1, 5), (2, 7), (6, 6), (22, 4)]

@@ -49,6 +49,22 @@ def test_oversized_files():
         verify(b"[" + b"{},[]," * (limits.MAX_VALUES // 5))
 
 
+def test_long_exponents_count_toward_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_VALUES", 10)
+    assert load(b"[1e100, 1e-100]") == ["1e100", "1e-100"]
+    with pytest.raises(Malformed, match="limit of 10 values"):
+        load(b"[1e100, 1e-100, 1]")
+
+
+def test_a_value_at_its_limit_is_read():
+    longest = "0.001".ljust(1000, "0")
+    assert check(changed(GOOD, "design.s.a", "3.0") | {"upper": longest}).claim == "optimal"
+    assert check(GOOD | {"lower": "0", "upper": "1e1000"}).claim == "bounded"
+    for k in (1, "1"):
+        row = GOOD["problem"]["subsystem"][0] | {"k": k, "max_units": "1e6"}
+        assert check(changed(GOOD, ROW, row)).claim == "optimal"
+
+
 def test_a_long_dotted_key_in_toml():
     with pytest.raises(Malformed, match="nested too deeply"):
         load(b'a."=".' * 10**4 + b"a = 1", toml=True)
@@ -76,6 +92,9 @@ def test_a_long_dotted_key_in_toml():
         ("upper", "1e-1001", "exponent within"),
         ("upper", "0." + "1" * 999, "at most 1000 characters"),
         ("proof.quantum", "0", "above 0"),
+        ("proof.quantum", ..., 'proof lacks the key "quantum"'),
+        ("proof.steps.0.cuts", ..., 'a step lacks the key "cuts"'),
+        ("proof.cuts", None, "proof.cuts must be a list, not null"),
         ("proof.prices.0", "-1e-9", "0 or more"),
         ("proof.cuts.0.1", "-1", "0 or more"),
         ("proof.prices", ["1"], "must have 2 entries, not 1"),
@@ -115,6 +134,9 @@ def test_a_long_dotted_key_in_toml():
         (f"{ROW}.switch", "0.9", '"active" with no switch'),
         (f"{ROW}.redundancy", "warm", '"active" with no switch'),
         (f"{ROW}.redundancy", "cold", "cold standby takes"),
+        (ROW, COLD | {"option": [GAMMA, GAMMA | {"name": "b", "law": "weibull"}]}, "cold standby"),
+        (f"{OPTION}.unreliability", ..., "but has none"),
+        (OPTION, GAMMA | {"rate": 1}, 'but has "rate", "scale", "shape"'),
         (ROW, COLD | {"k": 2, "option": [GAMMA]}, "cold standby takes"),
         (ROW, COLD | {"option": [GAMMA | {"common_cause": "0.1"}]}, "cold standby takes"),
         (f"{OPTION}.law", "normal", '"normal" is unknown'),
@@ -139,6 +161,12 @@ def test_a_number_is_the_decimal_that_is_written(written):
     assert check(GOOD | {"upper": written}).upper == str(written).strip()
     with pytest.raises(Rejected, match="does not rule out"):
         check(GOOD | {"lower": written})
+
+
+@pytest.mark.parametrize("key", ["lower", "upper"])
+def test_infeasibility_has_no_bracket(key):
+    with pytest.raises(Malformed, match="lower and upper must be null"):
+        check(GOOD | {"design": None, key: None})
 
 
 def ends_cleanly(data):

@@ -1,5 +1,6 @@
 """The statement about the design, through claims that need no search."""
 
+import math
 from decimal import Decimal
 
 import pytest
@@ -46,13 +47,17 @@ E1 = "0.6321205588285577"  # 1 − 1/e
         ({"law": "exponential", "fpmh": 1000}, 1000, E1),
         ({"law": "lognormal", "mu": -2, "sigma": 2}, 1, "0.8413447460685429"),  # Φ(1)
         ({"law": "lognormal", "mu": 0, "sigma": 1}, "2.718281828459045", "0.8413447460685429"),
+        ({"law": "lognormal", "mu": 1, "sigma": 1}, 1, "0.15865525393145705"),  # Φ(−1)
         ({"law": "gamma", "shape": 2, "scale": 3}, 3, "0.26424111765711533"),  # 1 − 2/e
         ({"law": "gamma", "shape": 2, "scale": 1}, "1e-150", "5e-301"),  # x²/2
         ({"law": "fixed", "reliability": "0.75"}, 9, "0.25"),
     ],
 )
 def test_each_law(law, t, q):
+    """With β = 1/2, two units of which both must work survive with r^β · r^(2 − 2β) = r^1.5."""
     assert brackets(problem(subsystem(option(**law)), mission_time=t), {"s": {"a": 1}}, q)
+    pair = problem(subsystem(option(**law, common_cause="0.5"), k=2), mission_time=t)
+    assert brackets(pair, {"s": {"a": 2}}, -math.expm1(1.5 * math.log1p(-float(q))))
 
 
 @pytest.mark.parametrize(("unit", "rate"), [("d", 24), ("y", 8760)])

@@ -1,39 +1,40 @@
+import random
 from itertools import product
+from operator import le
 
 import pytest
 from flint import fmpq
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from blife.oracle.checker import Malformed, limits, search
 
 
-@st.composite
-def searches(draw):
+PRICES = [fmpq(0), fmpq(1), fmpq(7, 3), fmpq(1, 10**20), fmpq(10**700)]
+
+
+def random_search(rng):
     """The limits lie at or just beside some design's totals, where a slip would show."""
-    size = draw(st.integers(1, 3))
-    units = draw(st.lists(st.sampled_from([1, 3, 10**20]), min_size=size, max_size=size))
-    vector = st.tuples(*(st.integers(0, 7).map(unit.__mul__) for unit in units))
-    candidates = draw(st.lists(st.lists(vector, min_size=1, max_size=4), min_size=1, max_size=4))
-    totals = map(sum, zip(*(draw(st.sampled_from(rows)) for rows in candidates), strict=True))
-    bounds = tuple(total + draw(st.sampled_from([0, -1, 0, 1, -3])) for total in totals)
-    price = st.sampled_from([fmpq(0), fmpq(1), fmpq(7, 3), fmpq(1, 10**20), fmpq(10**700)])
-    prices = st.lists(price, min_size=size, max_size=size)
-    cuts = draw(st.lists(prices, min_size=1, max_size=4))
-    order = draw(st.lists(st.integers(0, len(candidates) - 1), unique=True))
-    steps = {i: draw(st.lists(st.integers(0, len(cuts) - 1), max_size=3)) for i in order}
-    return candidates, bounds, draw(prices), cuts, steps
+    units = rng.choices([1, 1, 3, 10**20], k=rng.randint(1, 3))
+    candidates = [
+        [tuple(unit * rng.randint(0, 7) for unit in units) for _ in range(rng.randint(1, 4))]
+        for _ in range(rng.randint(1, 4))
+    ]
+    totals = map(sum, zip(*map(rng.choice, candidates), strict=True))
+    bounds = tuple(total + rng.choice([0, -1, 0, 1, -3]) for total in totals)
+    prices, *cuts = (rng.choices(PRICES, k=len(units)) for _ in range(4))
+    order = rng.sample(range(len(candidates)), rng.randint(0, len(candidates)))
+    steps = {i: rng.choices(range(3), k=rng.randint(0, 3)) for i in order}
+    return candidates, bounds, prices, cuts, steps
 
 
-@settings(max_examples=max(300, settings().max_examples))
-@given(searches())
-def test_whatever_the_hints_a_state_survives_just_when_a_design_fits(arguments):
-    candidates, bounds, *_ = arguments
-    fits = any(
-        all(sum(column) <= b for column, b in zip(zip(*design, strict=True), bounds, strict=True))
-        for design in product(*candidates)
-    )
-    assert search.survives(*arguments) == fits
+@pytest.mark.parametrize("seed", range(3))
+def test_whatever_the_hints_a_state_survives_just_when_a_design_fits(seed):
+    rng, answers = random.Random(seed), []
+    for _ in range(400):
+        candidates, bounds, *hints = random_search(rng)
+        totals = (map(sum, zip(*design, strict=True)) for design in product(*candidates))
+        answers.append(any(all(map(le, total, bounds)) for total in totals))
+        assert search.survives(candidates, bounds, *hints) == answers[-1]
+    assert 50 < sum(answers) < 350
 
 
 def test_equal_totals_keep_the_least_loss():
