@@ -141,7 +141,8 @@ def _better(problem: Problem) -> str:
     goal = problem.objective
     if goal.minimize is not None:
         return f"meets the requirement with less {goal.minimize}"
-    return "is more reliable" if goal.alpha is None else f"has a longer {life_name(goal.alpha)}"
+    better = "a lower unreliability" if goal.alpha is None else f"a longer {life_name(goal.alpha)}"
+    return f"has {better}, to one part in a billion"
 
 
 def _bound(solution: Solution) -> str:
@@ -156,4 +157,4 @@ def _bound(solution: Solution) -> str:
         assert solution.unreliability_bound is not None
         least = probability(solution.unreliability_bound, bound, "down")
         words = f"no design has an unreliability below {least}"
-    return words if math.isinf(gap) else f"{words}, a gap of at most {percent(gap, 2, 'up')}"
+    return words if gap > 1 else f"{words}, a gap of at most {percent(gap, 2, 'up')}"

@@ -22,6 +22,7 @@ from .table import Table, joined, measured, packed, unmixed
 from .watch import Watch
 
 _MOST_CELLS = 1_000_000
+_STRETCHES = 8
 
 
 def too_many_units(space: Space, subsystem: int) -> UnsupportedError:
@@ -164,6 +165,8 @@ class _Levels:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             most = np.fmin(most, np.floor(left / listing.price[option]))
         most = np.where(self._enough(nodes.loss, short), np.minimum(most, least), most)
+        if level == len(self.options) - 1:
+            least, most = self._narrowed(level, nodes, least, most)
         sizes = (most - least + 1).clip(0).astype(np.int64)
         cells = self.group.depth + nodes.uses.shape[1] + 7
         ends = sizes.cumsum() * cells // _MOST_CELLS
@@ -178,6 +181,51 @@ class _Levels:
                 parts = [self._thinned(parts)]
         return self._thinned(parts)
 
+    def _narrowed(
+        self, level: int, nodes: _Partial, least: Floats, most: Floats
+    ) -> tuple[Floats, Floats]:
+        """Long ranges of the last option's units, cut down by looking at a few of them.
+
+        Within a stretch, no count is cheaper than the first or loses less than the last.
+        """
+        question, listing = self.question, self.listing
+        price = listing.price[self.options[level, nodes.member]]
+        left = self.floors[nodes.member] + listing.reach - nodes.uses @ listing.prices[1:]
+        for _ in range(3):
+            long = np.flatnonzero(most - least > 2 * _STRETCHES)
+            if (most - least)[long].sum() * self.group.depth < _MOST_CELLS:
+                break
+            shares = np.arange(_STRETCHES + 1) / _STRETCHES
+            for rows in np.array_split(
+                long, 1 + len(long) * _STRETCHES * self.group.depth // _MOST_CELLS
+            ):
+                listing.watch.tick()
+                edges = np.floor(least[rows, None] + (most - least + 1)[rows, None] * shares)
+                first, last = edges[:, :-1], edges[:, 1:] - 1
+                spread = self._spread(
+                    level, nodes, rows.repeat(_STRETCHES), last.ravel().astype(int)
+                )
+                loss = question.scaled(loss_from_tails(*mixes.tails(spread))).reshape(last.shape)
+                value = first * price[rows, None] + listing.prices[LOSS] * loss
+                alive = (value <= left[rows, None]) & (loss <= question.limits[LOSS])
+                least[rows] = np.where(alive, first, MOST_LISTED + 1).min(axis=1)
+                most[rows] = np.where(alive, last, -1).max(axis=1)
+        return least, most
+
+    def _spread(self, level: int, nodes: _Partial, parent: Ints, count: Ints) -> Floats:
+        """Of these partial mixes with more units. After the last level, only its two tails."""
+        options, member = self.options[level], nodes.member[parent]
+        with np.errstate(over="ignore"):
+            spread = self.space.system.spread(
+                self.group, options, self.question.when, member, count
+            )
+        if not level:
+            return spread
+        before = nodes.spread.take(parent, axis=0).T
+        if level == len(self.options) - 1:
+            return np.array(mixes.combined_tails(before, spread))
+        return mixes.combine(before, spread)
+
     def _enough(self, loss: Floats, short: Ints) -> Bools:
         return (loss < self.question.enough) & (short <= 0)
 
@@ -187,21 +235,11 @@ class _Levels:
         option = self.options[level, member]
         units = nodes.units[parent] + count
         uses = nodes.uses.take(parent, axis=0) + space.uses.take(option, axis=0) * count[:, None]
-        with np.errstate(over="ignore"):
-            spread = space.system.spread(
-                self.group, self.options[level], question.when, member, count
-            )
-        last = level == len(self.options) - 1
-        if level:
-            before = nodes.spread.take(parent, axis=0).T
-            if last:
-                spread = np.array(mixes.combined_tails(before, spread))
-            else:
-                spread = mixes.combine(before, spread)
+        spread = self._spread(level, nodes, parent, count)
         fails, works = mixes.tails(spread)
         loss = question.scaled(loss_from_tails(fails, works))
         short = self.min_units[member] - units
-        if last:
+        if level == len(self.options) - 1:
             least_loss, value = loss, listing.prices[LOSS] * loss
         else:
             least_loss, value = self._completion(level, member, units, fails, loss)

@@ -31,9 +31,17 @@ def bound_at(question: Question, prices: Floats, floors: Floats) -> float:
 
 
 def price(
-    question: Question, table: Table, start: Floats, accuracy: float, watch: Watch
+    question: Question,
+    table: Table,
+    start: Floats,
+    accuracy: float,
+    watch: Watch,
+    near: Floats | None = None,
 ) -> Pricing:
-    """`start` is the coordinates of a design that keeps every limit but the goal's."""
+    """`start` is the coordinates of a design that keeps every limit but the goal's.
+
+    Prices that are thought `near` the answer are surrounded first, which saves the way there.
+    """
     goal, limits = question.goal, question.limits
     can_bind = np.maximum.reduceat(table.points, table.starts).sum(axis=0) > limits
     can_bind[goal] = False
@@ -44,6 +52,10 @@ def price(
     prices = np.zeros(len(limits))
     prices[goal] = 1
     duals = centre = np.zeros(len(rows))
+    planned = []
+    if near is not None and len(rows):
+        ways = np.vstack([np.eye(len(rows)) * 2, -np.ones(len(rows))])
+        duals, *planned = near[rows] * scale / size * (1 + 0.04 * ways)
     best, bound, within, least = prices, -np.inf, None, start[goal] / size
     for _ in range(80 + 60 * len(rows)):
         prices = prices.copy()
@@ -57,12 +69,15 @@ def price(
             within, least = choice, cost
         moved = master.add(cost, over)
         tolerance = min(accuracy * abs(master.value), 0.01 * (limits[goal] / size - bound))
-        if master.value - bound <= max(tolerance, 1e-14) or not (
-            moved or duals is not master.duals
-        ):
+        stalled = duals is master.duals and not moved
+        if master.value - bound <= max(tolerance, 1e-14) or stalled:
             break
-        # The master's prices swing widely, so they are tried halfway to the best so far.
-        duals = (master.duals + centre) / 2 if moved and len(rows) > 2 else master.duals
+        if planned:
+            duals = planned.pop()
+        elif moved and len(rows) > 2:  # the master's prices swing widely, so go only halfway
+            duals = (master.duals + centre) / 2
+        else:
+            duals = master.duals
         watch.tick(grace=0.5)  # prices soon give a fair design, which is worth a short wait
     return Pricing(best, float(bound * size), within)
 

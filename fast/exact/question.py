@@ -18,6 +18,7 @@ LOSS = 0  # the first coordinate; resource r is coordinate r + 1
 TIE = 1e-12  # objectives that differ by less than this, relatively, are tied
 NOISE = 2e-14  # covers the rounding of a priced sum, relative to its terms
 DEAD = 750.0  # stands for the loss of a mix whose reliability is below the range of floats
+_FEW = 12  # units, which are quicker to try than to rule out
 
 
 @dataclass(frozen=True)
@@ -91,8 +92,11 @@ class Question:
             fits = np.where(space.uses > 0, self.room[space.owner, 1:] / space.uses, np.inf)
             allowed = np.minimum(space.most, np.floor(fits.min(axis=1, initial=np.inf)))
             needed = np.maximum(space.min_units[space.owner], space.least)
-            useful = needed if self.time is None else np.maximum(needed, self._saturation(allowed))
-        most: Floats = np.minimum(allowed, useful)
+            most: Floats = allowed
+            if self.time is None:
+                most = np.minimum(allowed, needed)
+            elif allowed.max() > _FEW:
+                most = np.minimum(allowed, np.maximum(needed, self._saturation(allowed)))
         if self.keep == 1:
             most = np.where(space.superseded(self.hazard), np.minimum(most, space.least), most)
         return most

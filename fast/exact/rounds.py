@@ -17,6 +17,7 @@ from .table import Mixes, Table, joined, measured, of_design, seeds
 from .watch import Watch
 
 FIRST_WIDTH = 256
+_ROUGH = 0.03
 
 
 @dataclass(frozen=True)
@@ -67,14 +68,15 @@ class Rounds:
     def __init__(self, watch: Watch) -> None:
         self.watch = watch
         self._known: list[Mixes] = []
+        self._prices: dict[tuple[int, float], Floats] = {}  # the last, under their goal and unit
 
     def widest(self, space: Space) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
         return max(FIRST_WIDTH, self.watch.memory // (64 * (len(space.resources) + 6)))
 
-    def guess(self, question: Question, design: Ints, accuracy: float = 0.01) -> Guess:
+    def guess(self, question: Question, design: Ints, accuracy: float = _ROUGH) -> Guess:
         table, start = self._table(question, design)
-        return Guess(question, table, price(question, table, start, accuracy, self.watch))
+        return Guess(question, table, self._price(question, table, start, accuracy))
 
     def explore(self, guess: Guess) -> Guess:
         """The guess with the mixes that look best at its prices."""
@@ -117,6 +119,13 @@ class Rounds:
             search.refused,
         )
 
+    def _price(self, question: Question, table: Table, start: Floats, accuracy: float) -> Pricing:
+        scale = question.goal, question.unit
+        near = self._prices.get(scale) if accuracy < _ROUGH else None
+        pricing = price(question, table, start, accuracy, self.watch, near)
+        self._prices = {scale: pricing.prices}
+        return pricing
+
     def _table(self, question: Question, design: Ints) -> tuple[Table, Floats]:
         """The design's mixes, seeds and known mixes; and the design's coordinates."""
         space = question.space
@@ -138,7 +147,7 @@ class Rounds:
         limit = question.limits[question.goal]
         table, start = self._table(question, design)
         for _ in range(12 + 3 * len(start)):
-            pricing = price(question, table, start, _fine(question), self.watch)
+            pricing = self._price(question, table, start, _fine(question))
             prices = pricing.prices
             floors = table.cheapest(prices)[1]
             noise = NOISE * float(floors.sum())

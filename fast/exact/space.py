@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -42,9 +41,18 @@ class Space:
         self.min_units: Ints = np.array([s.min_units for s in subsystems])
         self.max_units: Floats = np.array([s.max_units or math.inf for s in subsystems], float)
         self.single: Bools = np.array([s.single_option for s in subsystems])
-        ranges = [s.unit_range(j) for s in subsystems for j in range(len(s.options))]
-        self.least: Ints = np.array([*(least for least, _ in ranges), 0])
-        self.most: Floats = np.array([*(math.inf if n is None else n for _, n in ranges), 0], float)
+        self.least: Ints = np.zeros(system.padding + 1, np.int64)
+        self.most: Floats = np.append(self.max_units[self.owner[:-1]], 0)
+        self._limited = [
+            i
+            for i, s in enumerate(subsystems)
+            if any(option.min_units or option.max_units is not None for option in s.options)
+        ]
+        for i in self._limited:
+            for j in range(sizes[i]):
+                least, most = subsystems[i].unit_range(j)
+                option = system.starts[i] + j
+                self.least[option], self.most[option] = least, math.inf if most is None else most
 
         self.group = np.empty(self.size, np.int64)
         self.place = np.zeros(system.padding + 1, np.int64)  # of an option in its group's array
@@ -93,14 +101,15 @@ class Space:
         rounded = np.array([float(b) for b in exact])
         return np.where(self.narrow, rounded, rounded + 1e-13 * np.abs(rounded))
 
-    def lightest(self, weights: Sequence[float] | Floats) -> Ints:
+    def lightest(self, weights: Floats) -> Ints:
         """The design with the least total of the resources at these weights."""
-        each, starts = (self.uses @ np.asarray(weights)).tolist(), self.system.starts.tolist()
-        rows = (
-            lightest_mix(subsystem, each[starts[i] : starts[i + 1]])
-            for i, subsystem in enumerate(self.problem.subsystems)
-        )
-        return self.system.flat(tuple(rows))
+        each, starts = self.uses @ weights, self.system.starts
+        design = np.zeros(len(each), np.int64)
+        design[np.lexsort((each[:-1], self.owner[:-1]))[starts[:-1]]] = self.min_units
+        for i in self._limited:
+            own = slice(starts[i], starts[i + 1])
+            design[own] = lightest_mix(self.problem.subsystems[i], each[own].tolist())
+        return design
 
     def superseded(self, hazard: Floats) -> Bools:
         """The options that another one can always replace, at no more loss and no more use."""

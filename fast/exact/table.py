@@ -106,10 +106,12 @@ def measured(question: Question, *parts: Mixes) -> Table:
         rows = np.flatnonzero(units[:, s])
         uses[rows] += space.uses.take(options[rows, s], axis=0) * units[rows, s, None]
     points = np.column_stack([np.zeros(len(owner)), uses])
-    groups = space.group[owner]
-    for g, group in enumerate(space.system.groups if question.time is not None else ()):
-        members = np.flatnonzero(groups == g)
-        slots = 1 if group.cold else units.shape[1]
+    # Most mixes have one option. Among many, those are not carried through the others' slots.
+    mixed = units[:, 1:2].any(axis=1) | (len(owner) < 1500 and units.shape[1] > 1)
+    kinds = 2 * space.group[owner] + mixed
+    for kind in np.flatnonzero(np.bincount(kinds)) if question.time is not None else ():
+        group, members = space.system.groups[kind // 2], np.flatnonzero(kinds == kind)
+        slots = units.shape[1] if kind % 2 and not group.cold else 1
         batch = _MOST_CELLS // (group.depth * slots) + 1
         for start in range(0, len(members), batch):
             rows = members[start : start + batch]
