@@ -175,8 +175,8 @@ def page(done: dict[Region, Digits]) -> Page:
             ),
             *tables,
         ],
-        f"Over {SAMPLES * len(done)} random systems, a life has at least {life} correct digits and "
-        f"an unreliability {chance}.",
+        f"Over {SAMPLES * len(done):,} random systems, a life has at least {life} correct "
+        f"digits and an unreliability {chance}.",
     )
 
 

@@ -79,7 +79,7 @@ def page(done: dict[str, Covered]) -> Page:
     share = sum(map(sum, done.values())) / (2 * TRIALS * len(done))
     return Page(
         f"Each system is simulated {TRIALS:,} times with {SAMPLES:,} samples, each time with the "
-        f"next seed. A row gives the share of the {1 - RISK:.0%} intervals that hold the oracle's "
+        f"next seed. A row gives the share of the 95 % intervals that hold the oracle's "
         "value. The exact coverage is a little above the nominal one, since counts are whole "
         "numbers. The simulation draws lives, shocks and takeovers and uses no formula for a "
         "subsystem, so this also tests the formulas.",

@@ -140,7 +140,8 @@ def _table2(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> Table:
         f"Runs, of {RUNS}, that end at the proven optimum. The population is 40. The fast GA runs "
         "1,200 generations, and the reference GA stops after 200 without a gain. Our *generations* "
         "is the mean of those in which the runs' answers first appeared; the paper's is “before "
-        "the algorithm converged”, which it does not define.",
+        "the algorithm converged”, which it does not define. The extension's local search "
+        "makes one member of the initial population, which is generation 0.",
         f"{PAPER}, Table 2",
         Tolerance("at least", "the search must do as well as the paper's"),
     )

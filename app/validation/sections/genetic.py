@@ -52,13 +52,19 @@ def page(done: dict[Job, Result]) -> Page:
             _targets(results),
         ]
     paper, extended = (sum(r.runs.optimal for r in rs.values()) for rs in results.values())
+    missed = {
+        j.label for j, r in done.items() if not _BEST.admits(CASES[j.label].best, r.runs.best)
+    }
+    count = len(results["paper"])
     return Page(
         f"Each case has {RUNS} runs of 1,200 generations, with the paper's population of 40 and a "
         f"cap of {CAP}. *The paper's method* is `polish=False`; the operators and penalty "
         "constants, which the paper does not give, are this project's. *The extension* is "
         "`polish=True`, the default, and is no part of the paper.",
         blocks,
-        f"Of {RUNS * len(results['paper'])} runs, {paper} end at the proven optimum with the "
+        f"The best of {RUNS} runs is no more than 0.01 below the published life in "
+        f"{count - len(missed)} of {count} cases. "
+        f"Of {RUNS * count} runs, {paper} end at the proven optimum with the "
         f"paper's method alone, and {extended} with the extension.",
     )
 

@@ -78,7 +78,8 @@ def _optima(done: dict[Job, Solution], percents: dict[Job, float], cap: int | No
     table = Table(
         f"cap{cap}" if cap else "uncapped",
         f"With {_CAPS[cap]}",
-        "An optimum cannot be below the life of a published design.",
+        "The published life is a floor, since an optimum cannot be below any design. A small "
+        "negative gain comes from the rounding of the published figure.",
         f"{PAPER}, Tables 4 and 5",
         Tolerance("at least", "the published designs give their lives to one last place", 0.01),
     )
