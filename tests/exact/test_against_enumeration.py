@@ -41,7 +41,10 @@ def assert_matches_enumeration(problem):
     found, expected = value(problem, outcome.counts), value(problem, best)
     assert found == pytest.approx(expected, rel=1e-11, abs=0)
     if problem.objective.minimize:
-        assert values.reaches(problem, outcome.counts, *values.requirement(problem))
+        time, required = values.requirement(problem)
+        assert values.reaches(problem, outcome.counts, time, required)
+        ours, theirs = (values.unreliability(problem, c, time) for c in (outcome.counts, best))
+        assert ours <= theirs * (1 + 1e-11)
     elif found == expected:
         assert uses(problem, outcome.counts) <= uses(problem, best)
     if outcome.status == "optimal":
