@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from flint import fmpq
@@ -25,7 +26,8 @@ def load(data: bytes, *, toml: bool = False) -> Any:
     try:
         source = data.decode(json.detect_encoding(data))
         values = source.count(",") + source.count("[") + 2 * source.count("{")
-        if values + 4 * sum(1 for _ in _LONG_EXPONENT.finditer(source)) > limits.MAX_VALUES:
+        values += sum(4 for _ in islice(_LONG_EXPONENT.finditer(source), limits.MAX_VALUES // 3))
+        if values > limits.MAX_VALUES:
             raise Malformed(f"the file is past the limit of {limits.MAX_VALUES:,} values")
         if not toml:
             return json.loads(source, parse_float=str, parse_constant=str, object_pairs_hook=_once)

@@ -78,7 +78,7 @@ AGEING = option("b", law="exponential", rate=1)
         (subsystem(option(q="1e-5"), k=2), {"a": 4}, "3.99997e-15"),
         (subsystem(option(), option("b", q="0.2"), k=2), {"a": 1, "b": 1}, "0.28"),
         (subsystem(option(**B10)), {"a": 2}, "0.01"),
-        (subsystem(option(law="lognormal", mu=0, sigma=3)), {"a": 1}, "0.5"),
+        (subsystem(option(law="lognormal", mu=0, sigma=3), option("b")), {"a": 1, "b": 1}, "0.05"),
         (subsystem(option(common_cause="0.3")), {"a": 1}, "0.1"),
         (subsystem(option(common_cause=1), k=2), {"a": 3}, "0.1"),
     ],

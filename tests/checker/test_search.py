@@ -7,7 +7,6 @@ from flint import fmpq
 
 from blife.oracle.checker import Malformed, limits, search
 
-
 PRICES = [fmpq(0), fmpq(1), fmpq(7, 3), fmpq(1, 10**20), fmpq(10**700)]
 
 
