@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from decimal import Context
 
-from ..model import Custom, Option, Problem, Subsystem, limits
+from ..model import Custom, Option, Problem, limits
 from ..model.fields import last_place
 from ..model.laws import parameters
 
@@ -23,7 +24,7 @@ def rounding_limit(problem: Problem, direction: int) -> Problem:
     these figures, so the two limits enclose every system that rounds to the one typed.
     """
     subsystems = [
-        Subsystem(**vars(s) | {"options": [_moved(option, direction) for option in s.options]})
+        replace(s, options=tuple(_moved(option, direction) for option in s.options))
         for s in problem.subsystems
     ]
     return Problem(subsystems, problem.objective, problem.budget, time_unit=problem.time_unit)
@@ -37,4 +38,4 @@ def _moved(option: Option, direction: int) -> Option:
     for name in given.keys() & SCALES.keys():
         half = direction * SCALES[name] * last_place(given[name]) / 2
         given[name] = _LONGEST.add(given[name], half)
-    return Option(**vars(option) | {"law": type(option.law)(**given)})
+    return replace(option, law=type(option.law)(**given))

@@ -24,7 +24,7 @@ ALPHA_DIGITS = Context(prec=10, rounding=ROUND_CEILING)
 NOT_SEARCHED = Outcome("unknown", None, None, stopped="time")
 
 Piece = tuple[Decimal, ...]
-"""Rising values. The first and the last are its ends, which it shares with its neighbours."""
+"""Rising values. The first and the last are its ends; pieces of α share theirs."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,8 @@ def budget_pieces(axis: Axis, low: Decimal, high: Decimal) -> list[Piece]:
     first, last = (Fraction(end) // Fraction(resource.step) for end in (low, high))
     count = max(1, min(PIECES, (last - first) // 6))
     cuts = [resource.amount(first + (last - first) * i // count) for i in range(1, count)]
-    return list(zip([low, *cuts], [*cuts, high], strict=True))
+    tops = [EXACT.subtract(cut, resource.step) for cut in cuts]
+    return list(zip([low, *cuts], [*tops, high], strict=True))
 
 
 def walk_down(axis: Axis, piece: Piece) -> list[Step]:

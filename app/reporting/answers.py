@@ -126,8 +126,8 @@ def _budget(draft: Draft) -> str:
         else:
             effect = words.effect(what, words.value(more), words.value(now))
             step = later[0] if later and later[0].status == "optimal" else None
-            first = f" (the first gain is at {plain(step.start)})" if step else ""
-            sentences.append(f"A 10 % larger {name} budget {effect}{first}.")
+            gain = f" (the first gain is at {plain(step.start)})" if step else ""
+            sentences.append(f"A 10 % larger {name} budget {effect}{gain}.")
     return " ".join(sentences)
 
 
@@ -140,7 +140,7 @@ def _risk(draft: Draft) -> str:
         return ""
     low, high = map(formatting.number, (sweep.segments[0].start, sweep.segments[-1].end))
     count = len(words.letters(sweep))
-    overall = f"{'At least ' * bool(sweep.stopped)}{count} designs take turns as the best"
+    overall = f"In all, {count}{' or more' * bool(sweep.stopped)} designs take turns as the best"
     overall = f"{overall} for α from {low} to {high}."
     own = [s for s in sweep.segments if s.counts == best.counts and s.status == "optimal"]
     if len(sweep.segments) == 1:

@@ -31,7 +31,7 @@ _MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attach
 _MOST_PARTS = 40  # in the table of elasticities
 _MOST_SHOWN = 300_000  # characters of a certificate
 _LONGEST_WORD = 24
-_PERCENT = re.compile(r"(?<=\d) (?=%)")  # a space at which no line should break
+_TIE = re.compile(r"(?<=\d) (?=%)|(?<=\d:) (?=\d)")  # spaces at which no line should break
 _LIBRARIES = ("numpy", "scipy", "mpmath", "python-flint", "matplotlib")
 
 
@@ -181,7 +181,8 @@ def _as_text(problem: Problem) -> Callable[[object], object]:
     """Escapes text and shows its control characters. A right-to-left name is kept from reordering
     its neighbours, and a very long word from widening its table."""
     names = {problem.name, problem.time_unit, *problem.resources}
-    names.update(part.name for s in problem.subsystems for part in (s, *s.options))
+    for subsystem in problem.subsystems:
+        names |= {subsystem.name, *(option.name for option in subsystem.options)}
     special = {}
     for name in sorted(map(printable, names), key=lambda name: (-len(name), name)):
         long = any(len(word) > _LONGEST_WORD for word in name.split())
@@ -193,7 +194,7 @@ def _as_text(problem: Problem) -> Callable[[object], object]:
         if not isinstance(value, str) or isinstance(value, Markup):
             return value
         return Markup().join(
-            special[piece].format(piece) if piece in special else _PERCENT.sub("\u00a0", piece)
+            special[piece].format(piece) if piece in special else _TIE.sub("\u00a0", piece)
             for piece in pattern.split(printable(value))
         )
 

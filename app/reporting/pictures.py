@@ -30,7 +30,7 @@ def pictures(report: Report, *, diagrams: bool = True) -> dict[str, Figure]:
         if diagrams:
             found["design"] = diagram.block_diagram(problem, counts)
         for name, log in (("reliability", False), ("unreliability", True)):
-            found[name] = plots.curves(problem, designs, log, canvas.WIDTH / 2)  # type: ignore[arg-type]
+            found[name] = plots.curves(problem, designs, log, canvas.WIDTH / 2)
         found["importance"] = report.sensitivity.plot_importance(MOST_ROWS)
         if report.sensitivity.elasticities:
             found["elasticities"] = report.sensitivity.plot_elasticities(MOST_ROWS)

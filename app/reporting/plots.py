@@ -147,8 +147,8 @@ def _bars(
     figure, axes = canvas.chart(height=0.6 + 0.145 * max(heights.sum(), 3))
     places = heights.cumsum() - heights / 2
     bars = axes.barh(places, values, 0.9, color=[ORANGE if v < 0 else BLUE for v in values])
-    for text in axes.bar_label(bars, texts, padding=3):
-        canvas.literal(text, 7.5, MUTED)
+    for figure_text in axes.bar_label(bars, texts, padding=3):
+        canvas.literal(figure_text, 7.5, MUTED)
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
     # Texts of our own, since tick labels are made anew when drawn, and would parse `$` again.

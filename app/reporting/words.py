@@ -73,13 +73,18 @@ def figure_text(result: Figures) -> str:
 
 def value(result: Figures) -> float:
     """What the objective ranks designs by: `figure`, or the minimized resource."""
-    minimized = result.problem.objective.minimize
-    return figure(result) if minimized is None else float((result.uses or {})[minimized])
+    amount = _minimized(result)
+    return figure(result) if amount is None else float(amount)
 
 
 def value_text(result: Figures) -> str:
-    minimized = result.problem.objective.minimize
-    return figure_text(result) if minimized is None else plain((result.uses or {})[minimized])
+    amount = _minimized(result)
+    return figure_text(result) if amount is None else plain(amount)
+
+
+def _minimized(result: Figures) -> Decimal | None:
+    name = result.problem.objective.minimize
+    return None if name is None or result.uses is None else result.uses[name]
 
 
 def columns(problem: Problem) -> tuple[str, ...]:

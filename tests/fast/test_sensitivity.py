@@ -168,6 +168,14 @@ def test_the_rounding_range_follows_the_digits_typed(law, means):
     assert found == pytest.approx([-math.log(0.9) * mean for mean in means], rel=1e-12)
 
 
+def test_a_converted_value_keeps_the_rounding_with_which_it_was_typed(tmp_path):
+    path = tmp_path / "parts.csv"
+    path.write_text("subsystem,option,law,MTBF (years)\ns,o,exponential,12\n")
+    problem = blife.load(path, alpha="0.1", time_unit="h", notify=lambda _: None)
+    expected = [-math.log(0.9) * 8760 * years for years in (11.5, 12.5)]
+    assert blife.sensitivity(problem, "1").rounding_range == pytest.approx(expected, rel=1e-12)
+
+
 @pytest.mark.parametrize(
     ("alpha", "design", "published"),
     [("0.5", "3333,111,22,11", 195.50), ("0.1", "333,11,122,111", 46.58)],

@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 import pytest
+from matplotlib.figure import Figure
 from pages import Page
 
 import blife
@@ -43,6 +44,10 @@ def test_a_mission_time_with_common_cause():
     assert "takes no account of common cause" not in read_page.text
     assert "A 10 % larger cost budget alone buys nothing" in read_page.text
     assert report.sensitivity.figure == "unreliability"
+    assert {name for name, figure in report.figures().items() if isinstance(figure, Figure)} == {
+        *("design", "reliability", "unreliability", "importance", "elasticities"),
+        *("front cost", "alpha"),
+    }
 
 
 def test_the_least_cost_in_cold_standby():
