@@ -66,6 +66,10 @@ def json_surface():
         "solve enumerate best": enumerated.best[0],
         "evaluate": blife.evaluate(problem, exact),
         "check": blife.check(exact.certificate),
+        "sweep": (front := blife.sweep(problem, "cost=1:1")),
+        "sweep segments": front.segments[0],
+        "sensitivity": blife.sensitivity(problem, exact),
+        "report": blife.report(problem, budget={"cost": 0}),
     }
     yield from (f"json {name}: {key}" for name, r in results.items() for key in r.to_dict())
 

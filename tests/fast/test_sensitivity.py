@@ -38,25 +38,26 @@ def by_parameter(result):
 
 def every_law(objective):
     """Each way of giving each parameter, with mixing, k > 1, common cause and cold standby."""
-    weibulls = [
-        Weibull(shape="1.5", scale=300, location=5),
-        Weibull(shape="0.8", pseudo_scale="0.004"),
-        Weibull(shape=2, mean=400),
-        Weibull(shape=3, b10=90),
+    shifted, by_rate = (
+        Weibull(shape=2, scale=300, location=5),
+        Weibull(shape=1, pseudo_scale="4e-3"),
+    )
+    cold = {"redundancy": "cold", "switch": "0.95"}
+    mixes = [  # the laws with their units, the common cause, and the subsystem's settings
+        ({shifted: 1, by_rate: 2}, 0, {"k": 2}),
+        ({Weibull(shape=2, mean=400): 1, Weibull(shape=3, b10=90): 1}, 0, {}),
+        ({Exponential(fit=900_000): 2, Exponential(fpmh=4000): 1}, "0.1", {"k": 2}),
+        ({Lognormal(mu=6, sigma="0.9"): 1}, 0, {}),
+        ({Gamma(shape="2.5", scale=80): 1}, 0, {}),
+        ({Fixed(reliability="0.95"): 1, Fixed(unreliability="0.1"): 1}, 0, {}),
+        ({Gamma(shape="1.5", scale=90): 2}, 0, cold),
+        ({Exponential(mtbf=900): 4}, 0, cold | {"k": 2}),
     ]
-    others = [Exponential(fit=900_000), Lognormal(mu=6, sigma="0.9"), Gamma(shape="2.5", scale=80)]
-    fixed = [Fixed(reliability="0.95"), Fixed(unreliability="0.1"), Exponential(fpmh=4000)]
     rows = [
-        Subsystem(name, [Option(f"o{j}", x, common_cause=beta) for j, x in enumerate(laws)], k=k)
-        for name, laws, k, beta in (
-            ("a", weibulls, 3, 0),
-            ("b", others, 2, "0.1"),
-            ("c", fixed, 2, 0),
-        )
+        Subsystem(str(i), [Option(str(j), x, common_cause=beta) for j, x in enumerate(mix)], **more)
+        for i, (mix, beta, more) in enumerate(mixes)
     ]
-    for name, law, k in (("d", Gamma(shape="1.5", scale=90), 1), ("e", Exponential(mtbf=900), 2)):
-        rows.append(Subsystem(name, [Option("o", law)], k=k, redundancy="cold", switch="0.95"))
-    return Problem(rows, objective), ((1, 2, 1, 1), (2, 1, 2), (1, 1, 2), (3,), (4,))
+    return Problem(rows, objective), tuple(tuple(mix.values()) for mix, _, _ in mixes)
 
 
 @settings(max_examples=8)
@@ -85,9 +86,13 @@ def test_figures_are_the_symbolic_derivatives(system):
     if failing < 1e-300:
         return
 
+    digits = 40 - int(sympy.log(failing, 10))
+    exact = {**built.values, symbolic.T: sympy.Rational(t)}
+    numbers = {symbol: sympy.Float(number, digits) for symbol, number in exact.items()}
+
     def slope(i, symbol):
         derivative = symbol * differentiate(built.subsystems[i], symbol)
-        return birnbaum[i] * built.at(derivative, t)
+        return birnbaum[i] * derivative.xreplace(numbers).evalf(30)
 
     per = (
         sum(slope(i, symbolic.T) for i in range(len(counts)))

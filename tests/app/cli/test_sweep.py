@@ -57,6 +57,15 @@ def test_a_formula_stays_text_in_csv(run, edit, name):
     assert (float(one[3]), two[-1]) == (pytest.approx(life(1), rel=1e-12), "2 x standard")
 
 
+def test_the_csv_keeps_the_columns_of_release_0_1(run):
+    run("sweep pumps.toml --over cost=1:4 --csv out.csv")
+    frozen = Path(__file__).parents[2] / "frozen" / "sweep.csv"
+    old, new = (csv.DictReader(p.read_text().splitlines()) for p in (frozen, Path("out.csv")))
+    for was, now in zip(old, new, strict=True):
+        for column, cell in was.items():
+            assert now[column] == cell or float(now[column]) == pytest.approx(float(cell))
+
+
 def test_names_appear_as_typed_in_the_terminal_and_the_plot(run, edit):
     name = "[b]費用[/b] $a$ <وزن>"
     edit("cost", f'"{name}"')
