@@ -9,7 +9,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...model.errors import UnsupportedError
 from ..arrays import Ints
 from ..figures import CLOSE, reaches
 from ..laws import loss_of
@@ -102,16 +101,13 @@ class LeastLoss(Aim):
         self.loss, self.bound = self.loss_at(design, time), 0.0
 
     def satisfied(self) -> bool:
-        if self.wanted is None and self.loss >= LEAST_LOSS:
-            return False
-        if reaches(self.space.system, self.design, self.time, self.wanted or Decimal(1)):
-            return True
-        if self.loss < LEAST_LOSS:
-            raise UnsupportedError(
-                f"these budgets allow an unreliability below the limit of {LEAST_LOSS:g}; give "
-                "max_units, lower the budgets, or minimize a resource for a required reliability"
-            )
-        return False
+        if self.wanted is None:
+            return self.loss < LEAST_LOSS
+        return reaches(self.space.system, self.design, self.time, self.wanted)
+
+    def flawless(self) -> bool:
+        """Whether the design cannot fail at all, and not just too seldom for floats."""
+        return not self.loss and reaches(self.space.system, self.design, self.time, Decimal(1))
 
     def question(self) -> Question:
         limit = self.loss * (1 + TIE)

@@ -1,7 +1,8 @@
 """Every mix whose value at given prices is under its subsystem's ceiling.
 
 Mixes are built one option at a time, the most efficient first, for a whole group of subsystems at
-once. docs/certificate.md gives the bounds and why they are sound.
+once. A partial mix is dropped when no completion can be under the ceiling, or when another with the
+same totals is no worse.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from .. import mixes
 from ..arrays import Array, Bools, Floats, Ints, every, ragged, run_starts, taken
 from ..laws import loss_from_tails
 from ..system import Group
+from .outlook import Outlook
 from .question import LOSS, NOISE, Question
 from .space import MOST_LISTED, Space
 from .table import Table, joined, measured, packed, unmixed
@@ -28,7 +30,7 @@ _STRETCHES = 8
 def too_many_units(space: Space, subsystem: int) -> UnsupportedError:
     return UnsupportedError(
         f"subsystem {shown(space.problem.subsystems[subsystem].name)} can use more than the limit "
-        f"of {limits.MAX_UNITS} units; give it max_units, or lower the budgets"
+        f"of {limits.MAX_UNITS} units; give it max_units"
     )
 
 
@@ -75,8 +77,6 @@ class Listing:
         if most.max() > MOST_LISTED:
             raise too_many_units(space, int(space.owner[most.argmax()]))
         self.most: Ints = most.clip(0).astype(np.int64)
-        # Added units multiply an unreliability by at least exp(−strength) each.
-        self.strength: Floats = np.minimum(np.abs(mixes.log_unreliability(question.hazard)), 800)
         tables = [self._single_options()] if space.single.any() else []
         for group in space.system.groups:
             if (members := np.flatnonzero(~space.single[group.subsystems])).size:
@@ -100,27 +100,14 @@ class _Levels:
     def __init__(self, listing: Listing, group: Group, members: Ints) -> None:
         self.listing, self.group = listing, group
         self.question, self.space = listing.question, listing.space
-        space, options = self.space, group.options[:, members]
+        space, weight = self.space, listing.prices[LOSS]
         self.subsystems = subsystems = group.subsystems[members]
-        in_play = (listing.most > 0) | (space.least > 0)
-        efficiency = np.where(in_play, listing.strength / np.maximum(listing.price, 1e-200), -1)
-        order = np.argsort(-efficiency[options], axis=0, kind="stable")
-        options = np.take_along_axis(options, order, axis=0)
-        self.options = options = options[: max(1, in_play[options].sum(axis=0).max())]
+        self.outlook = Outlook(
+            self.question, group.options[:, members], weight, listing.price, listing.most
+        )
+        self.options = self.outlook.options
         self.min_units, self.max_units = space.min_units[subsystems], space.max_units[subsystems]
         self.floors, self.room = listing.floors[subsystems], self.question.room[subsystems]
-
-        def later(reduce: np.ufunc, values: Array, nothing: float) -> Floats:
-            """Row j: `reduce` over the options after the j-th."""
-            rows = np.where(in_play, values, nothing)[options[:0:-1]]
-            rows = np.vstack([np.full(len(members), nothing), rows])
-            return reduce.accumulate(rows)[::-1]
-
-        self.later_efficiency = later(np.maximum, efficiency, 1e-200)
-        self.later_strength = later(np.maximum, listing.strength, 0.0)
-        self.later_total = later(np.add, listing.strength * listing.most, 0.0)
-        self.later_units = later(np.add, listing.most, 0.0)
-        self.later_price = later(np.minimum, listing.price, 1e200)
 
     def table(self) -> Table:
         size, depth = len(self.subsystems), self.group.depth
@@ -159,7 +146,7 @@ class _Levels:
         listing, member = self.listing, nodes.member
         option = self.options[level, member]
         short = self.min_units[member] - nodes.units
-        least = np.maximum(self.space.least[option], short - self.later_units[level, member])
+        least = np.maximum(self.space.least[option], short - self.outlook.units[level, member])
         most = np.minimum(listing.most[option], self.max_units[member] - nodes.units)
         left = self.floors[member] + listing.reach - nodes.uses @ listing.prices[1:]
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -239,35 +226,27 @@ class _Levels:
         fails, works = mixes.tails(spread)
         loss = question.scaled(loss_from_tails(fails, works))
         short = self.min_units[member] - units
-        if level == len(self.options) - 1:
+        places, last = self.max_units[member] - units, level == len(self.options) - 1
+        if last:
             least_loss, value = loss, listing.prices[LOSS] * loss
         else:
-            least_loss, value = self._completion(level, member, units, fails, loss)
-        excess = value + uses @ listing.prices[1:] - self.floors[member]
+            least_loss, value = self.outlook.least((level, member), short, places, fails, loss)
+        spent = uses @ listing.prices[1:] - self.floors[member]
+        excess = value + spent
         keep = (excess <= listing.reach) & (least_loss <= question.limits[LOSS])
         keep &= every(uses <= self.room.take(member, axis=0)[:, 1:])
         keep[1:] &= ~(self._enough(loss, short)[:-1] & (parent[1:] == parent[:-1]))
+        rows = np.flatnonzero(keep)
+        if not last and self.group.k > 1 and self._crowded(len(rows) * self.group.k // 2):
+            at, left = (level, member[rows]), listing.reach - spent[rows]
+            rows = rows[self.outlook.hopeful(at, places[rows], spread[:, rows], left)]
         key = nodes.key[parent] + space.keys[option] * count.astype(np.uint64)
         children = _Partial(member, units, uses, key, spread.T, loss, excess, parent, count)
-        return children.take(np.flatnonzero(keep))
+        return children.take(rows)
 
-    def _completion(
-        self, level: int, member: Ints, units: Ints, fails: Floats, loss: Floats
-    ) -> tuple[Floats, Floats]:
-        """Lower bounds on any completion's loss, and on its priced loss plus the price added."""
-        weight, scaled = self.listing.prices[LOSS], self.question.scaled
-        efficiency = self.later_efficiency[level, member]
-        places = np.minimum(self.max_units[member] - units, 1e200)
-        most = np.minimum(
-            self.later_total[level, member], places * self.later_strength[level, member]
-        )
-        owed = (self.min_units[member] - units).clip(0) * self.later_price[level, member]
-        with np.errstate(divide="ignore", over="ignore"):
-            worthwhile = np.log(efficiency) + np.log(weight * (fails / self.question.unit))
-            spent = np.maximum(owed, np.minimum(worthwhile, most) / efficiency)
-            final = scaled(fails * np.exp(-np.minimum(most, spent * efficiency)))
-            value = np.where(most > 0, spent + weight * final, owed + weight * loss)
-        return np.where(most > 0, scaled(fails * np.exp(-most)), loss), value
+    def _crowded(self, size: int) -> bool:
+        """Whether so many partial mixes are worth the dearer rules."""
+        return size > 30 * len(self.subsystems) + 200
 
     def _thinned(self, parts: list[_Partial]) -> _Partial:
         listing = self.listing
@@ -276,7 +255,7 @@ class _Levels:
             if len(parts) == 1
             else _Partial(*map(np.concatenate, zip(*parts, strict=True)))
         )
-        if self.question.keep == 1 and len(nodes.key) > 30 * len(self.subsystems) + 200:
+        if self.question.keep == 1 and self._crowded(len(nodes.key)):
             nodes = self._merged(nodes)
         if len(nodes.key) > listing.width:
             order = np.argpartition(nodes.excess, listing.width)

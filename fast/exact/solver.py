@@ -20,7 +20,16 @@ from .. import figures
 from ..arrays import Ints
 from ..laws import loss_of
 from . import certificate
-from .aims import TIE_WIDTH, Aim, LeastLoss, LeastResource, WithinBudget, limited, required
+from .aims import (
+    LEAST_LOSS,
+    TIE_WIDTH,
+    Aim,
+    LeastLoss,
+    LeastResource,
+    WithinBudget,
+    limited,
+    required,
+)
 from .life import LongestLife
 from .listing import too_many_units
 from .question import LOSS, Question
@@ -106,9 +115,15 @@ class Solver:
             if loss.loss:
                 loss.consider(hint)
             loss.pursue()
-            if loss.satisfied():
+            if loss.flawless():
                 loss.proved = True
                 self._slim(space.budgets, loss.time, Decimal(1))
+            elif loss.satisfied():
+                loss.proved, loss.loss, loss.bound = False, 2 * LEAST_LOSS, 0.0
+                self.reason = (
+                    f"its unreliability is below {LEAST_LOSS:g}, where designs are not told apart"
+                )
+                self._slim(space.budgets, loss.time, EXACT.subtract(1, Decimal(str(LEAST_LOSS))))
 
     def _within_budgets(self) -> Ints | None:
         """Brings one resource after another within its budget, or proves that it cannot be."""
@@ -184,7 +199,7 @@ class Solver:
             best.pursue(TIE_WIDTH)
             if aim.question().meets_requirement(best.design):
                 self.design = best.design
-            if best.satisfied():
+            if best.flawless():
                 self._slim(budgets, time, Decimal(1))
 
     def _close_calls(self, question: Question, design: Ints) -> Round | None:

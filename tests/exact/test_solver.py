@@ -199,16 +199,17 @@ def test_a_free_part_without_a_cap_is_unbounded():
         exact.solve(one([fixed("0.1", cost=0)], MISSION, {"cost": 1}))
 
 
-@pytest.mark.parametrize(
-    ("problem", "message"),
-    [
-        (one([fixed("1e-5")], MISSION, {"cost": 100}), "below the limit of 1e-300"),
-        (one([Option("x", Exponential(mtbf=9), {"cost": 1})], B10, {"cost": 10**6}), "2000 units"),
-    ],
-)
-def test_optima_past_the_limits_are_refused(problem, message):
-    with pytest.raises(UnsupportedError, match=message):
+def test_an_optimum_of_too_many_units_is_refused():
+    problem = one([Option("x", Exponential(mtbf=9), {"cost": 1})], B10, {"cost": 10**6})
+    with pytest.raises(UnsupportedError, match="2000 units"):
         exact.solve(problem)
+
+
+def test_an_unreliability_past_the_range_of_floats_is_not_called_optimal():
+    """43 parts of 1e-7 are the fewest that come below 1e-300, and there is room for 100."""
+    outcome = proved(one([fixed("1e-7")], MISSION, {"cost": 100}), "bounded")
+    assert outcome.counts == ((43,),)
+    assert "below 1e-300" in outcome.reason
 
 
 def test_a_thousand_units():
@@ -229,15 +230,30 @@ def catalogue(count, seed):
     ]
 
 
+def rivals(count):
+    """Each part costs about what its reliability is worth, so none replaces another."""
+    rng = random.Random(5)
+    chances = [rng.uniform(0.01, 0.3) for _ in range(count)]
+    return [
+        Option(
+            f"o{j}",
+            Exponential(rate=-math.log1p(-q) / 1000),
+            {name: round(-3 * math.log(q) * rng.uniform(0.9, 1.1), 2) for name in ("cost", "mass")},
+        )
+        for j, q in enumerate(chances)
+    ]
+
+
 @pytest.mark.parametrize(
     "problem",
     [
         one(catalogue(25, 1), B10, {"cost": 70, "mass": 60}),
         one(catalogue(25, 2), B10, {"cost": 70, "mass": 60}, k=3),
+        one(rivals(30), B10, {"cost": 40, "mass": 40}, k=3, max_units=6),
         one(catalogue(100, 3), B10, {"cost": 50, "mass": 40}, k=2),
         one(catalogue(2, 4), B10, {"cost": 800, "mass": 900}, k=90, max_units=100),
     ],
-    ids=["25 options", "25 options, k = 3", "100 options", "90 of 100"],
+    ids=["25 options", "25 options, k = 3", "30 close rivals", "100 options", "90 of 100"],
 )
 def test_wide_subsystems_are_proved(problem):
     outcome = proved(problem)
