@@ -10,7 +10,17 @@ from blife.model import Fault, InputError, limits
 from blife.model.errors import shown
 
 from .grid import Grid, Row, Unreadable, folded, letters
-from .headers import COUNTS, NEEDED, REQUIRED, SETTINGS, WORDS, heading, is_notes, lookalike
+from .headers import (
+    COUNTS,
+    NEEDED,
+    REQUIRED,
+    SETTINGS,
+    WORDS,
+    heading,
+    is_notes,
+    lookalike,
+    synonym,
+)
 from .numerals import DecimalMark, is_blank, numeral
 from .rows import remarks_notice, split_rows
 from .units import conversion
@@ -98,9 +108,11 @@ def _column(index: int, title: str, cells: list[str], wanted: dict[str, str]) ->
         return Column(index, title, found.key, found.unit)
     if name := wanted.get(folded(title)) or wanted.get(folded(found.name)):
         return Column(index, title, name, found.unit, resource=True)
-    if is_notes(found.name) and lookalike(found.name) not in SETTINGS[1:]:
-        return None
-    meant = lookalike(found.name)
+    meant = synonym(found.name, cells)
+    if not meant:
+        meant = lookalike(found.name)
+        if is_notes(found.name) and meant not in SETTINGS[1:]:
+            return None
     if meant and meant not in REQUIRED and (meant in WORDS or _has_numbers(cells)):
         raise InputError(
             f'is not a known column; did you mean "{meant}"? If it is a resource, give it a '

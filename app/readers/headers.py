@@ -66,6 +66,23 @@ _SAME = (
     ("mtbf", "mttf", "theta"),
     ("common_cause", "beta"),
 )
+# Other tools' and engineers' words for a column that changes the answer. They are too loose to be
+# taken at their word, and too likely to be passed over.
+_COUNT = r"(n|no|nr|number|qty|quantity|count|units?|parts?|channels?|of|#)"
+_OTHER_WORDS = {
+    "k": rf"({_COUNT} |min |minimum )*(required|req|reqd|needed|working|duty|voting|vote|quorum)"
+    rf"( {_COUNT}| logic| scheme| to work)*|[km] ?(oo|of|out of) ?n"
+    r"|hft|(hardware )?fault tolerance",
+    "max_units": rf"({_COUNT} )*(max|maximum|cap|limit|allowed|slots)( {_COUNT}| allowed)*|nmax",
+    "min_units": rf"({_COUNT} )*(min|minimum)( {_COUNT})*|nmin",
+    "location": r"(weibull )?(gamma|γ|t ?0|threshold|offset|shift|loc)( parameter)?"
+    r"|failure free( time| life| period)?|(min|minimum|guaranteed) life",
+    "redundancy": r"(cold |hot |warm )?stand ?by( type| mode)?|(cold|hot|warm)( spares?)?|sparing",
+    "b10": r"l10h?( life)?",
+    "switch": r"(switch ?over|change ?over|take ?over|fail ?over)( success| probability)*",
+    "common_cause": r"(common mode|cmf|cc|dependent failures?)( factor| fraction| failures?)*",
+}
+_VOTING = re.compile(r"\d+ ?(oo|of|out of) ?\d+d?", re.I)
 _NOTES = re.compile(
     r"\b(notes?|comments?|remarks?|description|source|ref|reference|supplier|vendor|manufacturer"
     r"|number|no|nr|id|pn|p/n|sku|code|item|row|index|tag|date|year|rev|revision|qty|quantity)\b|#"
@@ -121,6 +138,15 @@ def _merged(key: str, words: str) -> str:
 
 def is_notes(name: str) -> bool:
     return bool(_NOTES.search(folded(name)))
+
+
+def synonym(name: str, cells: Iterable[str]) -> str:
+    """The key that an unknown column is often another word for, else ""."""
+    words = folded(name.replace(".", " "))
+    for key, pattern in _OTHER_WORDS.items():
+        if re.fullmatch(pattern, words):
+            return key
+    return "k" if not is_notes(name) and any(map(_VOTING.fullmatch, cells)) else ""
 
 
 def lookalike(name: str) -> str:

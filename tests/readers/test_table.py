@@ -134,11 +134,32 @@ def test_refused_at_its_cell(files, text, pattern):
         ("mtbf", "MTFB"),
         ("shape", "shpae"),
         ("k", "k out of n"),
+        ("k", "Voting"),
+        ("k", "Qty required"),
+        ("max_units", "Max"),
+        ("max_units", "Max qty"),
+        ("common_cause", "Common mode factor"),
     ],
 )
 def test_a_misspelt_column_is_an_error(files, old, new):
     message = files.refusal("p.csv", CSV.replace(f",{old},", f",{new},"))
     assert f'column "{new}": is not a known column; did you mean "{old}"?' in message
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "meant"),
+    [
+        ("gamma", "500", "location"),
+        ("Threshold (h)", "500", "location"),
+        ("t0", "500", "location"),
+        ("Standby", "cold", "redundancy"),
+        ("Architecture", "2oo3", "k"),
+        ("L10", "900", "b10"),
+    ],
+)
+def test_another_tools_word_is_not_passed_over(files, title, cell, meant):
+    text = f"subsystem,option,law,eta,beta,cost,{title}\npump,a,weibull,9000,2,1,{cell}\n"
+    assert f'did you mean "{meant}"?' in files.refusal("p.csv", text)
 
 
 def test_all_faults_come_together_and_once(files):
