@@ -42,10 +42,10 @@ def probability(reliability: float, unreliability: float, rounding: Rounding = "
     return plain(EXACT.subtract(1, rest)) if unreliability >= 1e-9 else f"1 − {number(rest)}"
 
 
-def time(value: float | Decimal, unit: str, rounding: Rounding = "nearest") -> str:
+def time(value: float | Decimal | None, unit: str, rounding: Rounding = "nearest") -> str:
     """A time with its unit. A decimal is the user's own, and keeps all its digits."""
-    if math.isinf(value):
-        return "unbounded"
+    if value is None or math.isinf(value):
+        return "not known" if value is None else "unbounded"
     return f"{plain(value) if isinstance(value, Decimal) else number(value, 7, rounding)} {unit}"
 
 

@@ -92,7 +92,9 @@ class Sweep:
             )
         lives = {segment.life for segment in self.segments}
         if 0 in lives:
-            notes.append("A life of zero means that reliability is not above 1 − α at the start.")
+            notes.append(
+                "A life of zero means that reliability is below 1 − α at every time after 0."
+            )
         if math.inf in lives:
             notes.append("An unbounded life means that reliability never falls below 1 − α.")
         return tuple(notes)

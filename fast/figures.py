@@ -25,6 +25,10 @@ _STEEPEST, _FLATTEST = 200, 2e-3
 _NUDGE = 1e-8
 
 
+class LongTailError(UnsupportedError):
+    """A mean life that is infinite, or lies mostly past the range of floats."""
+
+
 def loss(system: System, design: Ints, t: Time) -> float:
     """−ln R(t) of a flat design."""
     return float(system.losses(design[None], t)[0]) + 0.0
@@ -155,7 +159,7 @@ def mean_life(system: System, design: Ints) -> float:
         again = ~np.tile(settled, 2)
         left, right, whole = left[again], right[again], halves[again]
     if math.exp(edges[-1] - loss(system, design, float(marks[-1]) * 1.001)) > 1e-12 * total:
-        raise UnsupportedError(
+        raise LongTailError(
             "the mean life rests on a tail too long for floats; check the shapes, and that a "
             "lognormal sigma is that of ln t"
         )

@@ -15,7 +15,7 @@ import numpy as np
 from ..model import Custom, Exponential, Fixed, Gamma, Law, Lognormal, Problem, Weibull
 from ..model.errors import UnsupportedError, shown
 from ..model.fields import EXACT
-from ..model.laws import HOURS_PER_UNIT
+from ..model.laws import HOURS_PER_UNIT, survival_function
 from .arrays import Floats, Ints
 
 Time = float | Decimal | Floats
@@ -53,6 +53,12 @@ class Laws:
             for i, option in enumerate(options)
             if isinstance(option.law, Custom)
         }
+        for i, distribution in self._custom.items():
+            if _rises(survival_function(distribution)):
+                raise UnsupportedError(
+                    f"option {shown(options[i].name)}: its sf rises with time; give the "
+                    "probability of surviving, not of having failed"
+                )
         for i in np.flatnonzero(~((self.scale > 1e-305) & (self.scale < 1e305))):
             raise UnsupportedError(
                 f"option {shown(options[i].name)}: its time scale lies outside 1e-305 to 1e305; "
@@ -183,16 +189,31 @@ def _weibull_scale(law: Weibull) -> Decimal:
 
 
 def _custom_hazard(distribution: Any, t: Floats) -> Floats:
-    survival = _probabilities(distribution.sf, t)
+    survival = _probabilities(survival_function(distribution), t)
     cdf = getattr(distribution, "cdf", None)
     return loss_from_tails(_probabilities(cdf, t) if callable(cdf) else 1 - survival, survival)
+
+
+def _rises(survival: Any) -> bool:
+    try:
+        with np.errstate(all="ignore"):
+            early, late = _probabilities(survival, np.array([1e-6, 1e6]))
+    except ArithmeticError:  # a law need not be written for times far past its own
+        return False
+    return bool(late > early)
 
 
 def _probabilities(function: Any, t: Floats) -> Floats:
     try:
         values = np.asarray(function(t), dtype=np.float64).reshape(t.shape)
     except (TypeError, ValueError):  # written for one time at a call
-        values = np.array([function(time) for time in t], dtype=np.float64)
+        try:
+            values = np.array([float(function(time)) for time in t])
+        except (TypeError, ValueError) as error:
+            raise UnsupportedError(
+                f"a custom life law gave no probability for one time ({error}); give one "
+                "distribution with its parameters, such as scipy.stats.weibull_min(2, scale=100)"
+            ) from error
     wrong = ~((values >= 0) & (values <= 1))
     if wrong.any():
         raise UnsupportedError(

@@ -133,13 +133,18 @@ class Custom:
 
     def __init__(self, distribution: object) -> None:
         f = Fields(self)
-        if not callable(getattr(distribution, "sf", None)):
+        if not callable(survival_function(distribution)):
             f.fail(
                 "law",
                 f"{shown(distribution)} is no life law; give Weibull(...), Exponential(...), "
                 "Lognormal(...), Gamma(...), Fixed(...) or an object with a method sf(t)",
             )
         f.finish(distribution=distribution)
+
+
+def survival_function(distribution: object) -> Any:
+    """`sf`, which scipy's newer distributions call `ccdf`."""
+    return getattr(distribution, "sf", None) or getattr(distribution, "ccdf", None)
 
 
 Law = Weibull | Exponential | Lognormal | Gamma | Fixed | Custom

@@ -146,7 +146,7 @@ class Subsystem:
         else:
             caps = [self.unit_range(j)[1] for j in range(len(self.options))]
             if None not in caps and sum(c or 0 for c in caps) < self.min_units:
-                f.fail((), f"the options' max_units allow no {self.min_units} units; raise them")
+                f.fail((), f"needs {self.min_units} or more units; raise the options' max_units")
 
     def _check_standby(self, f: Fields) -> None:
         for j, option in enumerate(self.options):

@@ -107,7 +107,7 @@ class _Answer(Figures):
     def notes(self) -> tuple[str, ...]:
         """In words, what a bare number would hide."""
         if self.life == 0:
-            return ("The life is zero: reliability is not above 1 − α even at the start.",)
+            return ("The life is zero: reliability is below 1 − α at every time after 0.",)
         if self.life == math.inf:
             return ("The life is unbounded: reliability never falls below 1 − α.",)
         return ()
@@ -129,12 +129,17 @@ def _float(value: Decimal | None) -> float | None:
 class Evaluation(_Answer):
     """One design's figures. `violations` names each budget, cap or requirement that it breaks."""
 
-    mean_life: float
+    mean_life: float | None  # None if it rests on a tail too long for floats
     violations: tuple[str, ...]
 
     @property
     def feasible(self) -> bool:
         return not self.violations
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        unknown = "The mean life is not known: it rests on a tail too long for floats."
+        return (*super().notes, *[unknown] * (self.mean_life is None))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `blife evaluate --json` prints."""

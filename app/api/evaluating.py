@@ -72,9 +72,13 @@ def evaluate(problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overri
     from ..fast import figures
 
     system = system_of(problem)
+    try:
+        mean_life = figures.mean_life(system, system.flat(counts))
+    except figures.LongTailError:
+        mean_life = None
     return Evaluation(
         problem=problem,
-        mean_life=figures.mean_life(system, system.flat(counts)),
+        mean_life=mean_life,
         violations=all_violations(system, counts),
         **figures_of(system, counts),
     )
