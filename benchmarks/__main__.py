@@ -28,10 +28,10 @@ class Section(NamedTuple):
 SECTIONS = {
     "repyability": Section(exact.repyability, (1, 2, 3), ("repyability",)),
     "highs": Section(exact.highs, (1, 2, 3), ("highspy",)),
-    "reference": Section(genetic.reference, (1,)),
-    "pymoo": Section(genetic.pymoo, (1,), ("pymoo",)),
-    "scale": Section(scale.scale, (1, 2)),
-    "hard": Section(scale.hard, (1, 2)),
+    "reference": Section(genetic.reference, (1, 2)),
+    "pymoo": Section(genetic.pymoo, (1, 2, 3), ("pymoo",)),
+    "scale": Section(scale.scale, (1, 2, 3)),
+    "hard": Section(scale.hard, (1, 2, 3)),
     "startup": Section(startup.startup, ()),
 }
 

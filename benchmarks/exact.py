@@ -23,6 +23,7 @@ from .measuring import (
 )
 
 CLASSES = ("50 2 0", "200 2 0", "200 3 0", "50 3 2")
+_PEER_LIMIT = 120  # seconds for one problem
 # Example 2 has no seed, so a seed picks one of its cases.
 _CASES = ((191, "0.05"), (170, "0.5"), (159, "0.05"), (191, "0.5"), (170, "0.05"), (159, "0.5"))
 
@@ -36,7 +37,7 @@ class Ratio(NamedTuple):
 
 
 def repyability(settings: Settings) -> Result:
-    result, limit = _table("RePyability"), settings.peer_limit or 30
+    result, limit = _table("RePyability"), settings.peer_limit or _PEER_LIMIT
     ratios = []
     for seed in settings.seeds:
         weight, alpha = _CASES[(seed - 1) % len(_CASES)]
@@ -48,7 +49,7 @@ def repyability(settings: Settings) -> Result:
 
 
 def highs(settings: Settings) -> Result:
-    result, limit = _table("HiGHS"), settings.peer_limit or 20
+    result, limit = _table("HiGHS"), settings.peer_limit or _PEER_LIMIT
     names = [f"{size} {seed}" for size in CLASSES for seed in settings.seeds]
     ratios = [_compare(result, name, synthetic(name), "highs", 1000, limit) for name in names]
     mean = Ratio(

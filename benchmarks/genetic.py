@@ -9,17 +9,17 @@ from blife.reference.data import example2
 
 from .measuring import Result, Settings, Timed, alone, figure, timed
 
-RUNS, POPULATION = 10, 40
+RUNS, POPULATION, GENERATIONS = 10, 40, 1200
 
 
 def reference(settings: Settings) -> Result:
-    result, ratio, _ = _compare("reference", settings.seeds, settings.generations or 60)
+    result, ratio, _ = _compare("reference", settings.seeds, settings.generations or GENERATIONS)
     result.target("50 times as fast a generation", figure(ratio), ratio >= 50)
     return result
 
 
 def pymoo(settings: Settings) -> Result:
-    result, ratio, lead = _compare("pymoo", settings.seeds, settings.generations or 1200)
+    result, ratio, lead = _compare("pymoo", settings.seeds, settings.generations or GENERATIONS)
     result.target("15 times as fast", figure(ratio), ratio >= 15)
     result.target("a mean life no worse", f"{lead:+.2%}", lead >= 0)
     return result

@@ -59,7 +59,7 @@ class Laws:
                     f"option {shown(options[i].name)}: its sf rises with time; give the "
                     "probability of surviving, not of having failed"
                 )
-        for i in np.flatnonzero(~((self.scale > 1e-305) & (self.scale < 1e305))):
+        for i in np.flatnonzero(~((self.scale > 1e-305) & (self.scale < 1e305))).tolist():
             raise UnsupportedError(
                 f"option {shown(options[i].name)}: its time scale lies outside 1e-305 to 1e305; "
                 "check its parameters, or choose another time unit"

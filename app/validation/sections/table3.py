@@ -19,7 +19,8 @@ def work(label: str) -> float:
     """The part's mean life, by the product's integration of R(t) and not by the closed form."""
     law = Weibull(shape=_PARTS[label].shape, pseudo_scale=_PARTS[label].pseudo_scale_8_decimals)
     alone = Problem([Subsystem("alone", [Option("part", law)])], Objective(alpha="0.5"))
-    return api.evaluate(alone, "1").mean_life
+    mean_life = api.evaluate(alone, "1").mean_life
+    return math.nan if mean_life is None else mean_life
 
 
 def _closed_form(pseudo_scale: Decimal | float, shape: Decimal) -> float:
