@@ -195,6 +195,8 @@ def _unknown_parameter(law: str, key: str) -> str:
         )
     if any(key in keys for keys in (*LAW_KEYS.values(), *ALIASES.values())):
         hint = "; a common-cause β factor is common_cause" * (key in ("beta", "β"))
+        if law == "weibull" and key in ("mttf", "mtbf"):
+            hint = "; its mean time to failure is mean"
         return f"is no parameter of the {law} law, which takes {', '.join(LAW_KEYS[law])}{hint}"
     if key in SUBSYSTEM_KEYS:
         return "belongs to the subsystem; move it above the subsystem's first option"

@@ -105,7 +105,8 @@ def _show(solution: Solution) -> None:
             (str(rank), _value(figures), figures.notation or "(see --json)")
             for rank, figures in enumerate(solution.best, 1)
         ]
-        terminal.table(("Rank", "Value", "Design"), ranks, "rr")
+        by_risk = solution.problem.objective.kind == "reliability"
+        terminal.table(("Rank", "Unreliability" if by_risk else "Value", "Design"), ranks, "rr")
         terminal.say()
     for note in solution.notes:
         terminal.say(note)
@@ -129,4 +130,4 @@ def _value(figures: Figures) -> str:
         return f"{minimized} {plain(figures.uses[minimized])}"
     if figures.life is not None:
         return formatting.time(figures.life, figures.problem.time_unit)
-    return formatting.probability(figures.reliability, figures.unreliability or 0.0)
+    return formatting.probability(figures.unreliability or 0.0, figures.reliability)

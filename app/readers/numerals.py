@@ -21,6 +21,7 @@ _CELL = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*+)(?P<exponent>[eE][+-]?[0-9]+)?"
     r" *(?P<after>[^\W\d_].*|[%/$€£¥₹₩₽].*)?"
 )
+_ACCOUNTING_ZERO = re.compile(rf"({CURRENCY}) *-|- *({CURRENCY})")
 _LOOKALIKES = str.maketrans("−’\u00a0\u202f\u2009０１２３４５６７８９．％", "-'   0123456789.%")
 
 
@@ -48,6 +49,8 @@ def numeral(text: str) -> Numeral | None:
 
 @lru_cache(maxsize=2**16)
 def _numeral(text: str, stored: bool) -> Numeral | None:
+    if zero := _ACCOUNTING_ZERO.fullmatch(text.translate(_LOOKALIKES)):
+        return Numeral("0", "0", zero[1] or zero[2])
     # An apostrophe, or ="...", is how a spreadsheet is told to keep an entry as text.
     found = _CELL.fullmatch(re.sub(r"""^'|^="(.*)"$""", r"\1", text).translate(_LOOKALIKES))
     if not found:

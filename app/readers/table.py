@@ -13,7 +13,7 @@ from .cells import CellReader
 from .columns import Column, Layout, read_layout
 from .grid import Grid, Row
 from .headers import SETTINGS
-from .numerals import numeral
+from .split_cells import SplitCells
 from .stray_units import stray_units
 from .units import RATES
 
@@ -39,11 +39,12 @@ class Table:
         self._refused: set[tuple[int, int]] = set()  # the cells in `faults`
         self._check_size()
         self.faults += stray_units(grid, self.layout, time_unit)
-        current = None
+        current, splits = None, SplitCells(grid, self.layout)
         for number, row in self.layout.body.items():
             if len(self.faults) >= _MOST_FAULTS:
                 raise InputError(self.faults)
-            self._check_width(number, row)
+            if split := splits.find(number, row):
+                self._fail(number, *split)
             if any(column.index in row for column in self.layout.columns):
                 current = self._row(number, row, current)
         if not self.subsystems:
@@ -95,20 +96,6 @@ class Table:
         ):
             if count > most:
                 raise InputError(f"{count} is past the limit; keep to {most} {what}")
-
-    def _check_width(self, number: int, row: Row) -> None:
-        """An unquoted 1,5 or 6,000 makes a row longer, and moves its values to other columns."""
-        width = self.grid.widths.get(self.layout.header, 0)
-        if self.grid.widths.get(number, 0) > width:
-            last = max(row)
-            unread = all(column.index != last for column in self.layout.columns)
-            if last >= width or (unread and numeral(row[last])):
-                self._fail(
-                    number,
-                    last,
-                    f"the row has more cells than the header; put quotes round a value that holds "
-                    f"{shown(self.grid.delimiter)}, or give the column a heading",
-                )
 
     def _row(self, number: int, row: Row, current: int | None) -> int | None:
         """Reads one row, and returns the subsystem that the next row may continue."""

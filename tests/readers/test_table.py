@@ -202,3 +202,35 @@ def test_resources_take_the_spelling_of_their_flag_and_others_are_added_up(files
     problem = files.load("p.csv", SAME["units"], budget={"COST": 9000})
     assert problem.resources == ("COST", "weight")
     assert "no budget: weight" in files.said
+
+
+HAND_TYPED = "subsystem,option,law,mtbf,cost,weight,notes\nfan,a,exponential,900,2,3\n"
+
+
+@pytest.mark.parametrize(
+    ("row", "pattern"),
+    [
+        ("6,000,12,4", 'cell D3: "6,000" may be one number'),
+        ("6,500,12,4", 'cell D3: "6,500" may be one number'),
+        ("900,$1,250.50,4", r'cell E3: "\$1,250.50" may be one number'),
+        ("6,000,12", 'cell D3: "6,000" may be one number'),
+    ],
+)
+def test_a_split_number_in_a_row_no_longer_than_the_header(files, row, pattern):
+    assert re.search(pattern, files.refusal("p.csv", f"{HAND_TYPED}fan,b,exponential,{row}\n"))
+
+
+@pytest.mark.parametrize("row", ["6,500,12", "6,500,12,in stock", "6.0,500,12,4"])
+def test_neighbours_that_only_look_like_one_number(files, row):
+    option = files.load("p.csv", f"{HAND_TYPED}fan,b,exponential,{row}\n").subsystems[0].options[1]
+    assert (option.law.mtbf, option.uses["cost"], option.uses["weight"]) == (6, 500, 12)
+
+
+@pytest.mark.parametrize("zero", ["$ -", "$-   ", "-   €"])
+def test_an_accounting_format_shows_zero_as_a_dash(files, zero):
+    problem = files.load("p.csv", f"{HAND_TYPED}fan,b,exponential,800,{zero},1\n")
+    assert problem.subsystems[0].options[1].uses["cost"] == 0
+
+
+def test_a_weibull_mttf_points_to_mean(files):
+    assert "mean time to failure is mean" in files.refusal("p.csv", CSV.replace("scale", "MTTF"))

@@ -151,3 +151,16 @@ def test_an_unusable_output_is_found_before_the_search(run, monkeypatch, out):
 )
 def test_sizes(text, size):
     assert _bytes(text) == size
+
+
+def test_a_requirement_without_minimize_is_the_flags_fault(run):
+    ran = run("solve pumps.toml --min-life 300")
+    assert ran.status == 2
+    assert "--min-life: minimize and min_life go together" in ran.err
+
+
+def test_enumeration_ranks_by_unreliability_whose_digits_differ(run):
+    out = run("solve pumps.toml --method enumerate --mission-time 1").out
+    ranking = out[out.index("Rank") :]
+    assert ranking.split()[1] == "Unreliability"
+    assert "9.985012e-10" in ranking  # (1 − exp(−0.001))³
