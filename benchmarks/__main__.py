@@ -26,7 +26,7 @@ class Section(NamedTuple):
 
 
 SECTIONS = {
-    "repyability": Section(exact.repyability, (1, 2, 3), ("repyability",)),
+    "repyability": Section(exact.repyability, (1, 2, 3, 4, 5, 6), ("repyability",)),
     "highs": Section(exact.highs, (1, 2, 3), ("highspy",)),
     "reference": Section(genetic.reference, (1, 2)),
     "pymoo": Section(genetic.pymoo, (1, 2, 3), ("pymoo",)),

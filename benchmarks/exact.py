@@ -24,6 +24,7 @@ from .measuring import (
 
 CLASSES = ("50 2 0", "200 2 0", "200 3 0", "50 3 2")
 _PEER_LIMIT = 120  # seconds for one problem
+_REPEATS = 4  # of our solve on each side of the peer's, since one may fall wholly in a slow spell
 # Example 2 has no seed, so a seed picks one of its cases.
 _CASES = ((191, "0.05"), (170, "0.5"), (159, "0.05"), (191, "0.5"), (170, "0.05"), (159, "0.5"))
 
@@ -44,6 +45,8 @@ def repyability(settings: Settings) -> Result:
         problem = example2("8-decimals", weight, alpha=alpha, max_units=8)
         name = f"weight {weight}, α = {alpha}"
         ratios.append(_compare(result, name, problem, "repyability", 10, limit))
+    mean = _geometric_mean(ratios)
+    result.target("200 times as fast, geometric mean", str(mean), mean.times >= 200)
     result.target("200 times as fast, in every case", str(min(ratios)), min(ratios).times >= 200)
     return result
 
@@ -52,12 +55,15 @@ def highs(settings: Settings) -> Result:
     result, limit = _table("HiGHS"), settings.peer_limit or _PEER_LIMIT
     names = [f"{size} {seed}" for size in CLASSES for seed in settings.seeds]
     ratios = [_compare(result, name, synthetic(name), "highs", 1000, limit) for name in names]
-    mean = Ratio(
-        statistics.geometric_mean(r.times for r in ratios), any(r.at_least for r in ratios)
-    )
+    mean = _geometric_mean(ratios)
     result.target("50 times as fast, geometric mean", str(mean), mean.times >= 50)
     result.target("never under 10 times", str(min(ratios)), min(ratios).times >= 10)
     return result
+
+
+def _geometric_mean(ratios: list[Ratio]) -> Ratio:
+    mean = statistics.geometric_mean(ratio.times for ratio in ratios)
+    return Ratio(mean, any(ratio.at_least for ratio in ratios))
 
 
 def _table(peer: str) -> Result:
@@ -67,9 +73,11 @@ def _table(peer: str) -> Result:
 def _compare(
     result: Result, name: str, problem: Problem, peer: str, start: float, limit: float
 ) -> Ratio:
-    ours, theirs = alone(_ours, problem), alone(_theirs, peer, problem, start, limit)
-    life, proved = ours.value
-    if not proved:
+    ours = [alone(_ours, problem) for _ in range(_REPEATS)]
+    theirs = alone(_theirs, peer, problem, start, limit)
+    ours += [alone(_ours, problem) for _ in range(_REPEATS)]
+    life, seconds = ours[0].value[0], statistics.mean(run.cpu for run in ours)
+    if any(run.value != (life, True) for run in ours):
         result.wrong.append(f"`{name}`: blife did not prove its answer, so the ratio is void")
     else:
         result.check_known(name, life, life)
@@ -81,8 +89,8 @@ def _compare(
         answer = f"{theirs.value:.10f}"
         if theirs.value > life:
             result.wrong.append(f"`{name}`: {peer} found a longer life than blife")
-    ratio = Ratio(theirs.cpu / ours.cpu, theirs.value is None)
-    result.row(name, f"{life:.10f}", answer, figure(ours.cpu), figure(theirs.cpu), str(ratio))
+    ratio = Ratio(theirs.cpu / seconds, theirs.value is None)
+    result.row(name, f"{life:.10f}", answer, figure(seconds), figure(theirs.cpu), str(ratio))
     return ratio
 
 

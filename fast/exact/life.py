@@ -12,6 +12,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 
 from ...model.fields import EXACT
+from ...model.limits import MAX_UNITS
 from .. import figures
 from ..arrays import Ints
 from ..figures import CLOSE
@@ -27,6 +28,7 @@ _NUDGE = 3e-11
 _BAND = 100 * _NUDGE  # designs of equal life part by this much in loss over the nudge
 _COSTLY_WIDTH = 2**14  # from here on a stop is likely, so each round is followed by a bound
 _MOST_GUESSES = 12
+_MOST_FILL = 4
 _NEAR = 0.15  # in ln t, like the strides
 _STRIDES = np.array([0, 0.25, 0.6, 1.2, 2.5, 6, 20, 150])
 _UPWARD = Context(prec=14, rounding=ROUND_CEILING)
@@ -62,7 +64,7 @@ class LongestLife(Aim):
         time = float(system.laws.scale[start > 0].min())
         if self.hint is not None and self.space.within(self.hint, self.budgets):
             start = self.hint
-        time = self._crossing(start if self.hint is None else self.hint, 1, time)
+        time = self._crossing(self._filled(start) if self.hint is None else self.hint, 1, time)
         try:
             for _ in range(_MOST_GUESSES):
                 guess = self.rounds.guess(self._roughly(time), start)
@@ -78,6 +80,14 @@ class LongestLife(Aim):
             if self.space.within(start, self.budgets):
                 self.design = start
             self.life = figures.life(system, self.design, self.alpha, time)
+
+    def _filled(self, design: Ints) -> Ints:
+        """The design with its units multiplied up to about the budgets, for a first time to try."""
+        space = self.space
+        used = np.maximum(design @ space.uses, 1e-100)
+        room = np.min(space.rounded(self.budgets) / used, initial=_MOST_FILL)
+        most = np.minimum(space.most, MAX_UNITS)
+        return np.minimum(np.ceil(design * room), most).astype(np.int64)
 
     def _roughly(self, time: float) -> Question:
         return self.at(_UPWARD.create_decimal_from_float(time), 20 * self.limit)
