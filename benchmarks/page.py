@@ -22,7 +22,7 @@ def markdown(result: Result, command: str, packages: Iterable[str]) -> str:
     return "\n\n".join(
         [
             *(f"**Wrong answer.** {text}." for text in result.wrong),
-            _table(("target", "measured", "verdict"), verdicts),
+            *([_table(("target", "measured", "verdict"), verdicts)] if verdicts else []),
             _table(result.header, result.rows),
             f"`{command}` on {_hardware()}; Python {platform.python_version()}, {versions}.",
         ]

@@ -4,12 +4,20 @@ from __future__ import annotations
 
 import resource
 import sys
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
+
+from blife.formatting import percent
+from blife.model import Problem, problem_to_dict
 
 from .measuring import Result, Settings, alone, figure, synthetic, timed, warm_up_problem
 
-_HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
+HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
 _GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
+
+# A problem is built where it is measured, since a process inherits its parent's peak memory.
+Make = Callable[[], Problem]
 
 
 class Solved(NamedTuple):
@@ -21,9 +29,9 @@ class Solved(NamedTuple):
 
 
 def scale(settings: Settings) -> Result:
-    result = Result(_HEADER)
+    result = Result(HEADER)
     small, large, decimal = (
-        [_measure(result, f"{size} {seed}", limit) for seed in settings.seeds]
+        [measure(result, f"{size} {seed}", limit) for seed in settings.seeds]
         for size, limit in (("1000 2 0", 30), ("10000 2 0", 120), ("1000 2 2", 60))
     )
     growth = max(b.seconds / a.seconds for a, b in zip(small, large, strict=True))
@@ -44,14 +52,14 @@ def scale(settings: Settings) -> Result:
 
 
 def hard(settings: Settings) -> Result:
-    result = Result(_HEADER)
+    result = Result(HEADER)
     every = []
     for size, wanted, most in (("200 3 2", "of at most 0.03 %", 3e-4), ("50 5 0", "", 1e300)):
-        solved = [_measure(result, f"{size} {seed}", 30) for seed in settings.seeds]
+        solved = [measure(result, f"{size} {seed}", 30) for seed in settings.seeds]
         gap, slowest = max(s.gap for s in solved), max(s.seconds for s in solved)
         result.target(
             f"`{size}`: within 30 s, a design and a proven gap {wanted}".strip(),
-            f"{100 * gap:.2g} % in {figure(slowest)} s",
+            f"{percent(gap, 2, 'up')} in {figure(slowest)} s",
             gap <= most and slowest <= 30,
         )
         every += solved
@@ -73,13 +81,15 @@ def _checking_target(result: Result, solved: list[Solved]) -> None:
     )
 
 
-def _measure(result: Result, name: str, limit: float) -> Solved:
-    certificate, seconds, memory = alone(_solve, name, limit - _GRACE)
-    lower, upper, verdict, checking = alone(_check, name, certificate)
+def measure(result: Result, name: str, limit: float, make: Make | None = None) -> Solved:
+    """Adds the row of a problem, by default the synthetic one of that name."""
+    make = make or partial(synthetic, name)
+    certificate, seconds, memory = alone(_solve, make, limit - _GRACE)
+    lower, upper, verdict, checking = alone(_check, make, certificate)
     if verdict in ("optimal", "bounded"):
         result.check_known(name, lower, upper)
         gap = upper / lower - 1
-        cells = f"{lower:.6f}", "optimal" if verdict == "optimal" else f"{100 * gap:.2g} %"
+        cells = f"{lower:.6f}", "optimal" if verdict == "optimal" else percent(gap, 2, "up")
     else:
         result.wrong.append(f"`{name}`: {verdict}")
         gap, cells = float("inf"), ("unproved", "none")
@@ -87,26 +97,25 @@ def _measure(result: Result, name: str, limit: float) -> Solved:
     return Solved(gap, verdict == "optimal", seconds, memory, checking)
 
 
-def _solve(name: str, limit: float) -> tuple[bytes, float, float]:
+def _solve(make: Make, limit: float) -> tuple[bytes, float, float]:
     from blife.api import certificate_text
     from blife.fast.exact import solve
 
     solve(warm_up_problem(), certify=True)
-    outcome, _, wall = timed(solve, synthetic(name), time_limit=limit, certify=True)
+    outcome, _, wall = timed(solve, make(), time_limit=limit, certify=True)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS, else KiB
     megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
     return certificate_text(outcome.certificate or {}).encode(), wall, megabytes
 
 
-def _check(name: str, certificate: bytes) -> tuple[float, float, str, float]:
-    from blife.model import problem_to_dict
+def _check(make: Make, certificate: bytes) -> tuple[float, float, str, float]:
     from blife.oracle.checker import Rejected, verify
 
-    problem = problem_to_dict(synthetic(name))
+    data = problem_to_dict(make())
 
     def judged() -> tuple[float, float, str]:
         try:
-            verdict = verify(certificate, problem)
+            verdict = verify(certificate, data)
         except Rejected as error:
             return 0, 0, f"the checker rejected the certificate: {error}"
         return float(verdict.lower or 0), float(verdict.upper or 0), verdict.claim
