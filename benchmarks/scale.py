@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import resource
 import sys
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from blife.model import Problem, problem_to_dict
 from .measuring import Result, Settings, alone, figure, synthetic, timed, warm_up_problem
 
 HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
+_TURNS = 8
 _GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
 
 # A problem is built where it is measured, since a process inherits its parent's peak memory.
@@ -34,12 +36,12 @@ def scale(settings: Settings) -> Result:
         [measure(result, f"{size} {seed}", limit) for seed in settings.seeds]
         for size, limit in (("1000 2 0", 30), ("10000 2 0", 120), ("1000 2 2", 60))
     )
-    growth = max(b.seconds / a.seconds for a, b in zip(small, large, strict=True))
+    growth = [_growth(seed) for seed in settings.seeds]
     memory, slowest = max(s.memory for s in large), max(s.seconds for s in decimal)
     result.target(
         "`10000 2 0` proved in at most 15 times the time of `1000 2 0`",
-        f"{figure(growth)} times; {_proved(small + large)}",
-        growth <= 15 and all(s.optimal for s in small + large),
+        f"{', '.join(map(figure, growth))} times; {_proved(small + large)}",
+        max(growth) <= 15 and all(s.optimal for s in small + large),
     )
     result.target("`10000 2 0` under 2 GB", f"{figure(memory)} MB", memory < 2000)
     result.target(
@@ -66,6 +68,14 @@ def hard(settings: Settings) -> Result:
     result.target("both closed altogether", _proved(every), all(s.optimal for s in every))
     _checking_target(result, every)
     return result
+
+
+def _growth(seed: int) -> float:
+    """The two sizes are solved in turns, so that a slow spell falls on both."""
+    sizes = [partial(synthetic, f"{size} 2 0 {seed}") for size in (1000, 10000)]
+    turns = [[alone(_solve, make, 120)[1] for make in sizes] for _ in range(_TURNS)]
+    small, large = map(math.fsum, zip(*turns, strict=True))
+    return large / small
 
 
 def _proved(solved: list[Solved]) -> str:

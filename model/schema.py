@@ -269,5 +269,5 @@ def _written(values: Mapping[str, Any], **defaults: object) -> dict[str, Any]:
     return {
         key: plain(value) if isinstance(value, Decimal) else value
         for key, value in values.items()
-        if value is not None and value != defaults.get(key)
+        if value is not None and (key not in defaults or value != defaults[key])
     }
