@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import math
 import resource
+import statistics
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from blife.formatting import percent
@@ -18,8 +19,7 @@ HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "che
 _TURNS = 8
 _GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
 
-# A problem is built where it is measured, since a process inherits its parent's peak memory.
-Make = Callable[[], Problem]
+Make = Callable[[], Problem]  # a problem is built in the process that is measured
 
 
 class Solved(NamedTuple):
@@ -32,11 +32,9 @@ class Solved(NamedTuple):
 
 def scale(settings: Settings) -> Result:
     result = Result(HEADER)
-    small, large, decimal = (
-        [measure(result, f"{size} {seed}", limit) for seed in settings.seeds]
-        for size, limit in (("1000 2 0", 30), ("10000 2 0", 120), ("1000 2 2", 60))
-    )
-    growth = [_growth(seed) for seed in settings.seeds]
+    small, large = zip(*(_in_turns(result, seed) for seed in settings.seeds), strict=True)
+    decimal = tuple(measure(result, f"1000 2 2 {seed}", 60) for seed in settings.seeds)
+    growth = [b.seconds / a.seconds for a, b in zip(small, large, strict=True)]
     memory, slowest = max(s.memory for s in large), max(s.seconds for s in decimal)
     result.target(
         "`10000 2 0` proved in at most 15 times the time of `1000 2 0`",
@@ -70,19 +68,23 @@ def hard(settings: Settings) -> Result:
     return result
 
 
-def _growth(seed: int) -> float:
-    """The two sizes are solved in turns, so that a slow spell falls on both."""
-    sizes = [partial(synthetic, f"{size} 2 0 {seed}") for size in (1000, 10000)]
-    turns = [[alone(_solve, make, 120)[1] for make in sizes] for _ in range(_TURNS)]
-    small, large = map(math.fsum, zip(*turns, strict=True))
-    return large / small
+def _in_turns(result: Result, seed: int) -> list[Solved]:
+    """Two sizes with their mean times. They take turns, so that a slow spell falls on both."""
+    names = [f"{size} 2 0 {seed}" for size in (1000, 10000)]
+    turns = [[alone(_solve, partial(synthetic, n), 120) for n in names] for _ in range(_TURNS)]
+    solved = []
+    for name, runs in zip(names, zip(*turns, strict=True), strict=True):
+        certificates, seconds, memory = zip(*runs, strict=True)
+        run = certificates[0], statistics.mean(seconds), max(memory)
+        solved.append(_checked(result, name, partial(synthetic, name), *run))
+    return solved
 
 
-def _proved(solved: list[Solved]) -> str:
+def _proved(solved: Sequence[Solved]) -> str:
     return f"{sum(s.optimal for s in solved)} of {len(solved)} proved optimal"
 
 
-def _checking_target(result: Result, solved: list[Solved]) -> None:
+def _checking_target(result: Result, solved: Sequence[Solved]) -> None:
     worst = max((s.checking / s.seconds for s in solved if s.checking >= 1), default=0)
     result.target(
         "checking costs at most 10 times solving, or under a second",
@@ -94,7 +96,12 @@ def _checking_target(result: Result, solved: list[Solved]) -> None:
 def measure(result: Result, name: str, limit: float, make: Make | None = None) -> Solved:
     """Adds the row of a problem, by default the synthetic one of that name."""
     make = make or partial(synthetic, name)
-    certificate, seconds, memory = alone(_solve, make, limit - _GRACE)
+    return _checked(result, name, make, *alone(_solve, make, limit - _GRACE))
+
+
+def _checked(
+    result: Result, name: str, make: Make, certificate: bytes, seconds: float, memory: float
+) -> Solved:
     lower, upper, verdict, checking = alone(_check, make, certificate)
     if verdict in ("optimal", "bounded"):
         result.check_known(name, lower, upper)
@@ -113,9 +120,15 @@ def _solve(make: Make, limit: float) -> tuple[bytes, float, float]:
 
     solve(warm_up_problem(), certify=True)
     outcome, _, wall = timed(solve, make(), time_limit=limit, certify=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS, else KiB
-    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    megabytes = _peak_memory() / 1e6
     return certificate_text(outcome.certificate or {}).encode(), wall, megabytes
+
+
+def _peak_memory() -> int:
+    """In bytes. On Linux, `getrusage` would count the parent's peak too."""
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
 
 
 def _check(make: Make, certificate: bytes) -> tuple[float, float, str, float]:

@@ -20,6 +20,11 @@ def ragged(sizes: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (sizes.cumsum() - sizes)[owner]
 
 
+def positions(flags: Array) -> Ints:
+    """`np.flatnonzero` of a vector, without the wrappers that cost more than a short one's work."""
+    return flags.nonzero()[0]
+
+
 def run_starts(*keys: Array) -> Bools:
     """Where a run of equal keys begins."""
     new = np.ones(len(keys[0]), dtype=np.bool_)

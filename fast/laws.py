@@ -180,7 +180,9 @@ def fixed_reliability(law: Fixed) -> Decimal:
 def _weibull_scale(law: Weibull) -> Decimal:
     power = _WIDE.divide(-1, law.shape)
     if law.pseudo_scale:
-        return _WIDE.power(law.pseudo_scale, power)
+        if power == power.to_integral_value():
+            return _WIDE.power(law.pseudo_scale, power)
+        return _WIDE.exp(_WIDE.multiply(_WIDE.ln(law.pseudo_scale), power))  # twice as fast
     if law.b10:
         return _WIDE.multiply(law.b10, _WIDE.power(_WIDE.ln(_WIDE.divide(10, 9)), power))
     if law.shape < Decimal("0.006") or not law.mean:  # Γ would overflow

@@ -40,7 +40,7 @@ def crossing(
     while len(rows):
         with np.errstate(all="ignore"):
             if method == "newton":
-                both = loss_at(np.tile(rows, 2), np.concatenate([t, t * (1 + _NUDGE)]))
+                both = loss_at(np.concatenate([rows, rows]), np.concatenate([t, t * (1 + _NUDGE)]))
                 loss = both[: len(t)]
                 step = np.log(limits / loss) * _NUDGE / np.log(both[len(t) :] / loss)
             else:

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, every, ragged, run_starts
+from ..arrays import Array, Floats, Ints, every, positions, ragged, run_starts
 from .question import NOISE, Question
 from .table import Table
 
@@ -29,7 +29,7 @@ class Core:
         self.origin: Floats = table.points[self.base].sum(axis=0)
         self.slack: Floats = question.limits - self.origin
         changes = table.points - table.points[self.base][table.owner]
-        for r in np.flatnonzero(question.space.narrow) + 1:
+        for r in positions(question.space.narrow) + 1:
             stride = int(np.gcd.reduce(changes[:, r].astype(np.int64)))
             if stride > 1 and self.slack[r] < 2**52:
                 self.slack[r] -= self.slack[r] % stride  # no total falls in between
@@ -44,7 +44,7 @@ class Core:
         apart = excess.copy()
         apart[self.base] = np.inf
         nearest = np.minimum.reduceat(apart, table.starts)
-        open_ = np.flatnonzero(nearest < np.inf)
+        open_ = positions(nearest < np.inf)
         # Ties are scattered, so that a short core meets every kind of like subsystems.
         open_ = open_[np.lexsort((open_ * 0.6180339887498949 % 1, nearest[open_]))]
         self.order: Ints = open_
@@ -91,7 +91,7 @@ def _balanced(question: Question, table: Table, prices: Floats, excess: Floats) 
     totals come near the limits.
     """
     base, points = table.starts.copy(), table.points
-    tied = np.flatnonzero(excess <= 1e-9 * (points[base] @ prices)[table.owner])
+    tied = positions(excess <= 1e-9 * (points[base] @ prices)[table.owner])
     if len(tied) - len(base) <= 8 + 4 * len(prices):
         return base
     weights = 1 / np.maximum(np.abs(points[tied]).mean(axis=0), 1e-100)

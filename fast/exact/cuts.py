@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, positions
 from .core import Core
 from .question import NOISE
 
@@ -27,7 +27,7 @@ class Cuts:
         highest = np.maximum.reduceat(changes, core.starts[:-1]).sum(axis=0)
         free = (highest > core.slack) | (core.prices > 0)
         free[core.goal] = False
-        self.free = np.flatnonzero(free)
+        self.free = positions(free)
         self.slack = np.where(free, core.slack, 0)
         # Prices move least where the changes are largest.
         moves = changes[:, free]
@@ -85,7 +85,7 @@ class Cuts:
         chosen, counts = [], over.sum(axis=1)
         while counts.max() > 0:
             chosen.append(best := int(counts.argmax()))
-            hit = np.flatnonzero(over[best])
+            hit = positions(over[best])
             counts -= over[:, hit].sum(axis=1)
             over[:, hit] = False
         # These rank the states that live, and catch what the sample missed.
@@ -122,6 +122,6 @@ class Cuts:
             for at in range(0, len(alive), _CHUNK):
                 part = slice(at, at + _CHUNK)
                 np.maximum(bounds[part], (rows @ points[part].T).max(axis=0), out=bounds[part])
-            keep = np.flatnonzero(bounds <= limit)
+            keep = positions(bounds <= limit)
             alive, bounds = alive[keep], bounds[keep]
         return alive, bounds

@@ -14,7 +14,7 @@ import numpy as np
 from ...model import limits
 from ...model.errors import UnsupportedError, shown
 from .. import mixes
-from ..arrays import Array, Bools, Floats, Ints, every, ragged, run_starts, taken
+from ..arrays import Array, Bools, Floats, Ints, every, positions, ragged, run_starts, taken
 from ..laws import loss_from_tails
 from ..system import Group
 from .outlook import Outlook
@@ -79,7 +79,7 @@ class Listing:
         self.most: Ints = most.clip(0).astype(np.int64)
         tables = [self._single_options()] if space.single.any() else []
         for group in space.system.groups:
-            if (members := np.flatnonzero(~space.single[group.subsystems])).size:
+            if (members := positions(~space.single[group.subsystems])).size:
                 tables.append(_Levels(self, group, members).table())
         table = joined(tables)
         self.table = table.take(table.points @ prices - self.floors[table.owner] <= self.reach)
@@ -158,7 +158,7 @@ class _Levels:
         cells = self.group.depth + nodes.uses.shape[1] + 7
         ends = sizes.cumsum() * cells // _MOST_CELLS
         parts: list[_Partial] = []
-        for rows in np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(ends)) + 1):
+        for rows in np.split(np.arange(len(sizes)), positions(np.diff(ends)) + 1):
             listing.watch.tick()
             listing.watch.need(30 * cells * sum(len(part.key) for part in (nodes, *parts)))
             parent, extra = ragged(sizes[rows])
@@ -179,7 +179,7 @@ class _Levels:
         price = listing.price[self.options[level, nodes.member]]
         left = self.floors[nodes.member] + listing.reach - nodes.uses @ listing.prices[1:]
         for _ in range(3):
-            long = np.flatnonzero(most - least > 2 * _STRETCHES)
+            long = positions(most - least > 2 * _STRETCHES)
             if (most - least)[long].sum() * self.group.depth < _MOST_CELLS:
                 break
             shares = np.arange(_STRETCHES + 1) / _STRETCHES
@@ -236,7 +236,7 @@ class _Levels:
         keep = (excess <= listing.reach) & (least_loss <= question.limits[LOSS])
         keep &= every(uses <= self.room.take(member, axis=0)[:, 1:])
         keep[1:] &= ~(self._enough(loss, short)[:-1] & (parent[1:] == parent[:-1]))
-        rows = np.flatnonzero(keep)
+        rows = positions(keep)
         if not last and self.group.k > 1 and self._crowded(len(rows) * self.group.k // 2):
             at, left = (level, member[rows]), listing.reach - spent[rows]
             rows = rows[self.outlook.hopeful(at, places[rows], spread[:, rows], left)]
@@ -271,7 +271,7 @@ class _Levels:
         order = np.lexsort((nodes.loss, nodes.key, units, nodes.member))
         nodes, units = nodes.take(order), units[order]
         first = run_starts(nodes.member, units, nodes.key, *nodes.uses.T)
-        leader = np.flatnonzero(first)[first.cumsum() - 1]
+        leader = positions(first)[first.cumsum() - 1]
         # Both tails are compared, since each is precise only where it is small.
         tails = np.hstack(
             [nodes.spread[:, :-1].cumsum(axis=1), -nodes.spread[:, :0:-1].cumsum(axis=1)]
@@ -279,4 +279,4 @@ class _Levels:
         slack = tails + 4e-16 * np.abs(tails)
         beaten = (tails[leader] <= slack).all(axis=1)
         beaten[1:] |= (tails[:-1] <= slack[1:]).all(axis=1)
-        return nodes.take(np.flatnonzero(first | ~beaten))
+        return nodes.take(positions(first | ~beaten))

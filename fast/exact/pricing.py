@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, positions
 from .question import Question
 from .table import Table
 from .watch import Watch
@@ -45,7 +45,7 @@ def price(
     goal, limits = question.goal, question.limits
     can_bind = np.maximum.reduceat(table.points, table.starts).sum(axis=0) > limits
     can_bind[goal] = False
-    rows = np.flatnonzero(can_bind)
+    rows = positions(can_bind)
     limit, size = limits[rows], max(float(start[goal]), 1e-300)
     scale = np.where(limit > 0, limit, 1.0)
     master = _Master(start[goal] / size, np.minimum((start[rows] - limit) / scale, 0))

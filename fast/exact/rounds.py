@@ -82,7 +82,7 @@ class Rounds:
         """The guess with the mixes that look best at its prices."""
         question, prices = guess.question, guess.pricing.prices
         floors = guess.table.cheapest(prices)[1]
-        reach = max(_reach(guess.table, prices, floors, FIRST_WIDTH), 0.03 * floors.mean())
+        reach = max(_reach(guess.table, prices, floors, _steps(FIRST_WIDTH)), 0.03 * floors.mean())
         found = self._listing(question, prices, floors, min(reach, floors.mean()), 0).table
         self._known = [_leading(found, prices)]
         return Guess(question, joined([guess.table, found]).sorted(), guess.pricing)
@@ -92,7 +92,8 @@ class Rounds:
         guess = self.guess(question, design, _fine(question))
         table, prices = guess.table, guess.pricing.prices
         floors = table.cheapest(prices)[1]
-        table = _within(table, prices, floors, _reach(table, prices, floors, FIRST_WIDTH))
+        reach = _reach(table, prices, floors, min(_steps(FIRST_WIDTH), len(floors)))
+        table = _within(table, prices, floors, reach)
         core = Core(question, table, prices, _steps(FIRST_WIDTH))
         return next(iter(Search(core, FIRST_WIDTH, self.watch).designs), design)
 
@@ -153,7 +154,7 @@ class Rounds:
             noise = NOISE * float(floors.sum())
             # A little beyond the gap, since the listing may lower the floors.
             reach = 1.05 * max(limit - bound_at(question, prices, floors), 0) + 4 * noise
-            reach = min(reach, _reach(table, prices, floors, width))
+            reach = min(reach, _reach(table, prices, floors, _steps(width)))
             listing = self._listing(question, prices, floors, reach, width)
             found, lowest = listing.table, floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
@@ -179,10 +180,10 @@ def _fine(question: Question) -> float:
     return 1e-2 / question.space.size**2
 
 
-def _reach(table: Table, prices: Floats, floors: Floats, width: int) -> float:
-    """An excess within which there are about as many mixes as a search of this width can use."""
+def _reach(table: Table, prices: Floats, floors: Floats, steps: int) -> float:
+    """An excess within which there are about as many mixes as a search of so many steps can use."""
     excess = table.points @ prices - floors[table.owner]
-    excess, wanted = excess[excess > 4 * NOISE * floors.sum()], 4 * _steps(width)
+    excess, wanted = excess[excess > 4 * NOISE * floors.sum()], 4 * steps
     return float(np.partition(excess, wanted)[wanted]) if len(excess) > wanted else np.inf
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, every, run_starts, taken
+from ..arrays import Array, Floats, Ints, every, positions, run_starts, taken
 from .core import Core
 from .cuts import Cuts
 from .question import LOSS, TIE
@@ -73,7 +73,7 @@ class Search:
                 break
             self.watch.tick(step, core.steps)
             states = self._step(step, states, cuts, gap)
-            new = np.flatnonzero(states.change != core.starts[step])
+            new = positions(states.change != core.starts[step])
             if len(new):
                 trail = states.node[new], states.change[new]
                 self._trail.append((trail[0].astype(np.uint32), trail[1].astype(np.uint32)))
@@ -104,8 +104,8 @@ class Search:
         if len(spent) <= batch and count * len(cuts.prices) <= _FEW * _FEW * 2:
             bounds = cuts.every_bound(step, whole[0])
             highest = bounds.max(axis=0, initial=-np.inf)
-            keep = np.flatnonzero(highest <= limit)
-            self.cuts.append(cuts.moved(np.flatnonzero((bounds == highest).any(axis=1))))
+            keep = positions(highest <= limit)
+            self.cuts.append(cuts.moved(positions((bounds == highest).any(axis=1))))
             return self._thinned([children(*whole, keep, highest[keep])])
 
         wanted = int(np.clip(count // 24, 64, 3000))
@@ -149,7 +149,7 @@ class Search:
         loss, keep = states.points[:, LOSS], self.question.keep
         order = np.argsort(states.key) if keep == 1 else np.lexsort((loss, states.key))
         first = run_starts(states.key[order], *states.points.take(order, axis=0).T[1:-1])
-        starts, run = np.flatnonzero(first), first.cumsum() - 1
+        starts, run = positions(first), first.cumsum() - 1
         if keep > 1:
             return np.compress(np.arange(len(order)) - starts[run] < keep, order)
         loss = loss[order]
@@ -160,7 +160,7 @@ class Search:
     def _harvest(self, points: Floats, nodes: Ints) -> None:
         """Notes the best of the states that are within the limits as they stand."""
         goal, keep = self.goal, self.question.keep
-        fit = np.flatnonzero(points[:, goal] <= self.slack[goal])
+        fit = positions(points[:, goal] <= self.slack[goal])
         if not len(fit):
             return
         fit = fit[every(points.take(fit, axis=0)[:, :-1] <= self.slack)]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import random
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from ...model import Problem, limits
 from ...model.errors import UnsupportedError
 from ...model.resources import lightest_mix, whole_resources
-from ..arrays import Array, Bools, Floats, Ints
+from ..arrays import Array, Bools, Floats, Ints, positions
 from ..laws import CUSTOM
 from ..system import System
 
@@ -20,6 +19,7 @@ Budgets = tuple[int | None, ...]
 """A limit on each constrained resource, in its whole steps."""
 
 MOST_LISTED = 10 * limits.MAX_UNITS  # units of one option
+_HUGE: int = 10**200
 
 
 class Space:
@@ -84,7 +84,7 @@ class Space:
 
     def totals(self, design: Ints) -> tuple[int, ...]:
         """The exact use of each resource, in whole steps."""
-        used = np.flatnonzero(design)
+        used = positions(design)
         pairs = list(zip(used.tolist(), design[used].tolist(), strict=True))
         return tuple(sum(r.uses[option] * n for option, n in pairs) for r in self.resources)
 
@@ -94,11 +94,8 @@ class Space:
 
     def rounded(self, budgets: Budgets) -> Floats:
         """Budgets as floats that exclude no design. No limit is a huge one."""
-        exact = [
-            Fraction(10**200 if b is None else min(b, unit * 10**200), 1 if b is None else unit)
-            for b, unit in zip(budgets, self.units, strict=True)
-        ]
-        rounded = np.array([float(b) for b in exact])
+        pairs = zip(budgets, self.units, strict=True)
+        rounded = np.array([1e200 if b is None else min(b, u * _HUGE) / u for b, u in pairs])
         return np.where(self.narrow, rounded, rounded + 1e-13 * np.abs(rounded))
 
     def lightest(self, weights: Floats) -> Ints:
@@ -123,7 +120,7 @@ class Space:
     def _rivals(self) -> tuple[Ints, Ints, Bools]:
         """Pairs of options in which the first uses no more and can take the other's units."""
         order = self.uses.copy()
-        for r in np.flatnonzero(~self.narrow):
+        for r in positions(~self.narrow):
             ranks = {use: i for i, use in enumerate(sorted(set(self.resources[r].uses)))}
             order[:-1, r] = [ranks[use] for use in self.resources[r].uses]
         plain = (self.system.laws.common_cause == 0) & ~self.single[self.owner]

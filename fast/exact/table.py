@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model import limits
-from ..arrays import Array, Bools, Floats, Ints, every, ragged, run_starts, taken
+from ..arrays import Array, Bools, Floats, Ints, every, positions, ragged, run_starts, taken
 from .question import Question
 from .space import Space
 
@@ -40,26 +40,26 @@ class Table(Mixes):
     points: Floats
 
     def take(self, which: Ints | Bools) -> Table:
-        rows: Array = np.flatnonzero(which) if which.dtype == np.bool_ else which
+        rows: Array = positions(which) if which.dtype == np.bool_ else which
         return Table(*taken((self.owner, self.options, self.units, self.points), rows))
 
     def admissible(self, question: Question) -> Bools:
         return every(self.points <= question.room.take(self.owner, axis=0))
 
     def sorted(self, keep: Bools | None = None) -> Table:
-        rows = np.arange(len(self)) if keep is None else np.flatnonzero(keep)
+        rows = np.arange(len(self)) if keep is None else positions(keep)
         return self.take(rows[np.argsort(self.owner[rows], kind="stable")])
 
     @cached_property
     def starts(self) -> Ints:
         """Where each subsystem's mixes begin, in a sorted table that has some for each."""
-        return np.flatnonzero(run_starts(self.owner))
+        return positions(run_starts(self.owner))
 
     def cheapest(self, prices: Floats) -> tuple[Ints, Floats]:
         """For each subsystem, its mix of least value and that value."""
         values = self.points @ prices
         floors = np.minimum.reduceat(values, self.starts)
-        chosen = np.flatnonzero(values == floors[self.owner])
+        chosen = positions(values == floors[self.owner])
         if len(chosen) > len(floors):
             chosen = chosen[run_starts(self.owner[chosen])]
         return chosen, floors
@@ -103,14 +103,14 @@ def measured(question: Question, *parts: Mixes) -> Table:
     space, (owner, options, units) = question.space, _stacked(parts)
     uses = space.uses.take(options[:, 0], axis=0) * units[:, :1]
     for s in range(1, units.shape[1]):
-        rows = np.flatnonzero(units[:, s])
+        rows = positions(units[:, s])
         uses[rows] += space.uses.take(options[rows, s], axis=0) * units[rows, s, None]
     points = np.column_stack([np.zeros(len(owner)), uses])
     # Most mixes have one option. Among many, those are not carried through the others' slots.
     mixed = units[:, 1:2].any(axis=1) | (len(owner) < 1500 and units.shape[1] > 1)
     kinds = 2 * space.group[owner] + mixed
-    for kind in np.flatnonzero(np.bincount(kinds)) if question.time is not None else ():
-        group, members = space.system.groups[kind // 2], np.flatnonzero(kinds == kind)
+    for kind in positions(np.bincount(kinds)) if question.time is not None else ():
+        group, members = space.system.groups[kind // 2], positions(kinds == kind)
         slots = units.shape[1] if kind % 2 and not group.cold else 1
         batch = _MOST_CELLS // (group.depth * slots) + 1
         for start in range(0, len(members), batch):
@@ -124,7 +124,7 @@ def measured(question: Question, *parts: Mixes) -> Table:
 
 def of_design(space: Space, design: Ints) -> Mixes:
     """The design's own mixes, one for each subsystem."""
-    used = np.flatnonzero(design)
+    used = positions(design)
     return Mixes(np.arange(space.size), *packed(space.size, space.owner[used], used, design[used]))
 
 

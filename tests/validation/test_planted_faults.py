@@ -89,8 +89,8 @@ FAULTS = {
     ),
     "a dropped mix": Fault(
         "fast.exact.listing:_Levels._extend",
-        "np.flatnonzero(keep)",
-        "np.flatnonzero(keep & ((count == 0) | (count == units)))",
+        "positions(keep)",
+        "positions(keep & ((count == 0) | (count == units)))",
         "optima",
         "Table 5 no. 22, a cap of 7",
     ),
