@@ -17,6 +17,7 @@ from .measuring import Result, Settings, alone, figure, synthetic, timed, warm_u
 
 HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
 _TURNS = 8
+_TOO_MUCH = "past the checker's limits"  # neither verified nor refuted, so its targets are missed
 _GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
 
 Make = Callable[[], Problem]  # a problem is built in the process that is measured
@@ -108,8 +109,9 @@ def _checked(
         gap = upper / lower - 1
         cells = f"{lower:.6f}", "optimal" if verdict == "optimal" else percent(gap, 2, "up")
     else:
-        result.wrong.append(f"`{name}`: {verdict}")
-        gap, cells = float("inf"), ("unproved", "none")
+        gap, cells = float("inf"), ("unproved", verdict if verdict == _TOO_MUCH else "none")
+        if verdict != _TOO_MUCH:
+            result.wrong.append(f"`{name}`: {verdict}")
     result.row(name, *cells, figure(seconds), figure(memory), figure(checking))
     return Solved(gap, verdict == "optimal", seconds, memory, checking)
 
@@ -132,13 +134,15 @@ def _peak_memory() -> int:
 
 
 def _check(make: Make, certificate: bytes) -> tuple[float, float, str, float]:
-    from blife.oracle.checker import Rejected, verify
+    from blife.oracle.checker import Malformed, Rejected, verify
 
     data = problem_to_dict(make())
 
     def judged() -> tuple[float, float, str]:
         try:
             verdict = verify(certificate, data)
+        except Malformed as error:
+            return 0, 0, _TOO_MUCH if "the checker's limit" in str(error) else str(error)
         except Rejected as error:
             return 0, 0, f"the checker rejected the certificate: {error}"
         return float(verdict.lower or 0), float(verdict.upper or 0), verdict.claim

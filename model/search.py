@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from .design import Counts
@@ -49,3 +49,5 @@ class Outcome:
     reason: str = ""  # why the problem is infeasible, or why the search stopped early
     stopped: Cause | None = None
     certificate: dict[str, Any] | None = None  # as docs/certificate.md lays it out; not yet checked
+    # The same design with the bound from prices alone, whose proof is far less work to check.
+    coarser: Callable[[], Outcome] | None = field(default=None, compare=False, repr=False)

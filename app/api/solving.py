@@ -86,8 +86,9 @@ def solve(
 
         certify = given.pop("certificate", None) is not None
         outcome = exact.solve(problem, certify=certify, progress=progress, **given)
-        solution = solution_of(problem, outcome)
-        return _certified(solution, path, progress) if certify else solution
+        if certify:
+            return _certified(problem, outcome, path, progress)
+        return solution_of(problem, outcome)
     if method == "enumerate":
         return _enumerated(problem, progress)
     if reason := "; ".join(shortfalls(problem).values()):  # a proof that needs no search
@@ -128,8 +129,10 @@ def _bound_widened(solution: Solution) -> Solution:
 
 
 def _certified(
-    solution: Solution, path: files.FilePath | None, progress: Progress | None
+    problem: Problem, outcome: Outcome, path: files.FilePath | None, progress: Progress | None
 ) -> Solution:
+    """A proof that is past the checker's limits gives way to a coarser one."""
+    solution = solution_of(problem, outcome)
     if solution.certificate is None:
         if solution.status == "unknown":
             return solution
@@ -140,6 +143,8 @@ def _certified(
     try:
         verdict = check(solution.certificate, solution.problem)
     except InputError as error:
+        if outcome.coarser is not None:
+            return _certified(problem, replace(outcome.coarser(), coarser=None), path, progress)
         raise InputError(f"the checker cannot take this proof, so {withheld}: {error}") from None
     if not verdict:
         raise CertificateError(

@@ -6,6 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from decimal import Decimal
 from fractions import Fraction
+from typing import ClassVar
 
 import numpy as np
 
@@ -24,10 +25,12 @@ LEAST_LOSS = 1e-300
 class Aim(ABC):
     """Holds the best design so far, and in `proof` the round that gave the best bound."""
 
+    NO_BOUND: ClassVar[float] = 0
+
     def __init__(self, space: Space, rounds: Rounds, design: Ints, budgets: Budgets) -> None:
         self.space, self.rounds, self.design, self.budgets = space, rounds, design, budgets
         self.proof: Round | None = None
-        self.proved = False
+        self.proved, self.bound = False, self.NO_BOUND
         self.refused = 0
 
     @abstractmethod
@@ -71,6 +74,10 @@ class Aim(ABC):
                     raise Stopped("memory")
                 width = min(4 * width, widest)
 
+    def forget(self) -> None:
+        """Drops the bound and its proof, and keeps the design."""
+        self.proof, self.proved, self.bound = None, False, self.NO_BOUND
+
     def salvage(self) -> None:
         """Makes sure of a bound after a stop."""
         if self.proof is None:
@@ -98,7 +105,7 @@ class LeastLoss(Aim):
     ) -> None:
         super().__init__(space, rounds, design, budgets)
         self.time, self.wanted = time, wanted
-        self.loss, self.bound = self.loss_at(design, time), 0.0
+        self.loss = self.loss_at(design, time)
 
     def satisfied(self) -> bool:
         if self.wanted is None:
@@ -136,6 +143,8 @@ class LeastLoss(Aim):
 class LeastResource(Aim):
     """The least of one resource, in designs that reach `reliability` at `time`, if given."""
 
+    bound: int
+
     def __init__(
         self,
         space: Space,
@@ -148,7 +157,7 @@ class LeastResource(Aim):
     ) -> None:
         super().__init__(space, rounds, design, budgets)
         self.resource, self.time, self.reliability = resource, time, reliability
-        self.total, self.bound = space.totals(design)[resource], 0
+        self.total = space.totals(design)[resource]
 
     def satisfied(self) -> bool:
         return self.total <= self.bound

@@ -35,10 +35,12 @@ _UPWARD = Context(prec=14, rounding=ROUND_CEILING)
 
 
 class LongestLife(Aim):
+    NO_BOUND = math.inf
+
     def __init__(self, space: Space, rounds: Rounds, design: Ints, alpha: Decimal) -> None:
         super().__init__(space, rounds, design, space.budgets)
         self.alpha, self.limit = alpha, loss_of(EXACT.subtract(1, alpha))
-        self.life, self.bound = 0.0, math.inf  # `approach` finds the life
+        self.life = 0.0  # `approach` finds the life
         self.hint: Ints | None = None  # a design that may be over the budgets
         self._nudge = _NUDGE
 

@@ -6,6 +6,7 @@ import contextlib
 import dataclasses
 import math
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -82,10 +83,19 @@ class Solver:
         except KeyboardInterrupt:
             cause = "interrupt"
         if self.aim is not None and self.design is None:
-            self.watch.lift()
-            with contextlib.suppress(Stopped, UnsupportedError, MemoryError, KeyboardInterrupt):
-                self.aim.salvage()
+            self._salvage(self.aim)
         return cause
+
+    def _salvage(self, aim: Aim) -> None:
+        self.watch.lift()
+        with contextlib.suppress(Stopped, UnsupportedError, MemoryError, KeyboardInterrupt):
+            aim.salvage()
+
+    def _coarser(self, aim: Aim, stopped: Cause | None) -> Outcome:
+        aim.forget()
+        self._salvage(aim)
+        self.reason = "" if aim.proved else "a closer bound is past the checker's limits"
+        return self.outcome(stopped, certify=True)
 
     def _solve(self, start: Counts | None) -> None:
         space, objective = self.space, self.problem.objective
@@ -256,4 +266,7 @@ class Solver:
         if isinstance(aim, LeastLoss):
             bound, least_unreliability = math.exp(-aim.bound), float(lower)
         status = "optimal" if aim.proved else "feasible"
-        return Outcome(status, counts, bound, least_unreliability, self.reason, stopped, written)
+        coarser = partial(self._coarser, aim, stopped) if written and written["proof"] else None
+        return Outcome(
+            status, counts, bound, least_unreliability, self.reason, stopped, written, coarser
+        )

@@ -104,3 +104,34 @@ def test_bad_settings(settings, words):
 def test_input_of_the_wrong_kind(call):
     with pytest.raises(blife.InputError):
         call()
+
+
+@pytest.mark.parametrize(
+    "overrides", [{}, {"mission_time": 50}, {"minimize": "cost", "min_life": 150}]
+)
+def test_a_proof_past_the_checkers_limits_gives_way_to_a_coarser_one(monkeypatch, overrides):
+    best, refused = blife.solve(PROBLEM, method="enumerate", max_units=3, **overrides), []
+
+    def check(certificate, problem):
+        if not refused:
+            refused.append(certificate)
+            raise blife.InputError("the search is past the checker's limit")
+        return blife.check(certificate, problem)
+
+    monkeypatch.setattr("blife.api.solving.check", check)
+    found = blife.solve(PROBLEM, certificate=True, max_units=3, **overrides)
+    assert (found.status, found.design) == ("feasible", best.design)
+    assert "past the checker's limits" in found.reason
+    verdict = blife.check(found.certificate, PROBLEM, max_units=3, **overrides)
+    assert verdict.claim == "bounded"
+    assert float(verdict.lower) <= float(refused[0]["lower"])
+    assert float(refused[0]["upper"]) <= float(verdict.upper) < float("inf")
+
+
+def test_a_coarser_proof_is_tried_once(monkeypatch):
+    def check(*_):
+        raise blife.InputError("past a limit")
+
+    monkeypatch.setattr("blife.api.solving.check", check)
+    with pytest.raises(blife.InputError, match="no certificate was written: past a limit"):
+        blife.solve(PROBLEM, certificate=True)
