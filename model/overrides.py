@@ -68,9 +68,6 @@ def without_expect(problem: Problem) -> Problem:
 def flag_of(path: Path, overrides: Overrides) -> str:
     """The flag that gave the value at this path, or "" if the file gave it."""
     match path:
-        case ("objective", "minimize") if overrides.get("minimize") is None:
-            needs = _given(overrides, ("min_life", "min_reliability"))
-            return flag_of(("objective", min(needs)), overrides) if needs else ""
         case ("objective", str(key)) | ("subsystem", int(), "max_units" | "mixing" as key):
             return f"--{key}".replace("_", "-") if overrides.get(str(key)) is not None else ""
         case ("budget", str(name)) if name in (overrides.get("budget") or {}):

@@ -53,7 +53,8 @@ class Objective:
             f.fail("min_reliability", "goes with mission_time; with alpha give min_life")
         elif (minimize is None) != (min_life is None and min_reliability is None):
             need = "min_life" if alpha is not None else "min_reliability"
-            f.fail("minimize", f"minimize and {need} go together; give both or neither")
+            given = need if minimize is None else "minimize"
+            f.fail(given, f"minimize and {need} go together; give both or neither")
         f.finish(
             alpha=None if alpha is None else f.fraction("alpha", alpha),
             mission_time=f.optional("mission_time", mission_time),

@@ -164,3 +164,11 @@ def test_enumeration_ranks_by_unreliability_whose_digits_differ(run):
     ranking = out[out.index("Rank") :]
     assert ranking.split()[1] == "Unreliability"
     assert "9.985012e-10" in ranking  # (1 − exp(−0.001))³
+
+
+def test_a_requirements_flag_is_not_blamed_for_the_files_minimize(run):
+    text = Path("pumps.toml").read_text().replace("[objective]", '[objective]\nminimize = "cots"')
+    Path("typo.toml").write_text(text)
+    ran = run("solve typo.toml --min-life 300")
+    assert ran.status == 2
+    assert 'objective.minimize: no option uses a resource named "cots"' in ran.err
