@@ -36,6 +36,10 @@ class Column:
     unit: str
     resource: bool = False
 
+    @property
+    def numeric(self) -> bool:
+        return self.resource or self.key not in WORDS
+
 
 @dataclass
 class Layout:
@@ -91,7 +95,7 @@ def read_layout(
 
 
 def _number_cells(columns: list[Column], body: dict[int, Row]) -> Iterator[tuple[str, str]]:
-    indexes = [column.index for column in columns if column.resource or column.key not in WORDS]
+    indexes = [column.index for column in columns if column.numeric]
     for number, row in body.items():
         for index in indexes:
             if index in row and not row[index].isdigit():

@@ -8,7 +8,6 @@ from blife.model.errors import shown
 
 from .columns import Layout
 from .grid import Grid, Row
-from .headers import WORDS
 from .numerals import numeral
 
 _HEAD = re.compile(r"\D{0,4}[1-9]\d{0,2}")
@@ -19,7 +18,7 @@ class SplitCells:
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.width = grid, grid.widths.get(layout.header, 0)
         self.read = {column.index for column in layout.columns}
-        self.numbers = {c.index for c in layout.columns if c.resource or c.key not in WORDS}
+        self.numbers = {column.index for column in layout.columns if column.numeric}
         # Where rows leave out their empty last cells, a split one need not be too long.
         self.ragged = any(
             len(row) > 2 and grid.widths.get(number, 0) < self.width
