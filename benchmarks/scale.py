@@ -90,7 +90,7 @@ def _checking_target(result: Result, solved: Sequence[Solved]) -> None:
     result.target(
         "checking costs at most 10 times solving, or under a second",
         f"{figure(worst)} times" if worst else "under a second",
-        worst <= 10,
+        worst <= 10 and all(s.gap < float("inf") for s in solved),
     )
 
 
