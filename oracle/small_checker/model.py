@@ -14,7 +14,7 @@ Real = arb | fmpq  # A comparison of balls is true only if it holds for all thei
 PRECISIONS = (128, 512, 4096)
 
 
-def short(value: Real) -> Real:
+def short(value: Real) -> Real:  # Bounds the size of rationals, and so the cost of a step.
     return arb(value) if isinstance(value, fmpq) and value.height_bits() > 4 * ctx.prec else value
 
 

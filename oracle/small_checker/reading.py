@@ -166,14 +166,14 @@ def read_problem(value: Any) -> Table:
 
 
 def read_certificate(value: Any) -> Table:
-    version = read(read(value, dict, "the file").get("format"), "count", "format")
+    version = read(read(value, dict, "certificate").get("format"), "count", "format")
     require(version == 1, f"format {version} is not known")
     problem = read_problem(value.get("problem"))
     mixes = {name: dict.fromkeys(s["option"], "count") for name, s in problem["subsystem"].items()}
     bound = "life" if list(problem["objective"]) == ["alpha"] else "number >= 0"
     shape = {"format": "count", "problem": dict, "design": mixes, "lower": bound, "upper": bound}
-    found: Table = read(value, shape | {"proof": PROOF}, "the file")
-    require(len(value) == 6, "the file needs all of design, lower, upper and proof, even if null")
+    found: Table = read(value, shape | {"proof": PROOF}, "certificate")
+    require(len(value) == 6, "certificate needs design, lower, upper and proof, even if null")
     agree = ("design" in found) == ("lower" in found) == ("upper" in found)
     require(agree, "design, lower and upper must be null together or not at all")
     if proof := found.get("proof"):
