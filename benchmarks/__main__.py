@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from blife.files import write_atomic
 
-from . import exact, genetic, scale, startup, stubborn
+from . import checkers, exact, genetic, scale, startup, stubborn
 from .measuring import Result, Settings
 from .page import markdown, with_section
 
@@ -33,6 +33,7 @@ SECTIONS = {
     "scale": Section(scale.scale, (1, 2, 3)),
     "hard": Section(scale.hard, (1, 2, 3)),
     "stubborn": Section(stubborn.stubborn, (1,)),
+    "checkers": Section(checkers.checkers, (1,)),
     "startup": Section(startup.startup, ()),
 }
 

@@ -2,7 +2,7 @@
 
 import json
 
-from blife.oracle.checker import verify
+from both_checkers import verify
 
 
 def option(name="a", cost=1, **keys):

@@ -1,8 +1,4 @@
-"""A short checker of blife certificates, as specified in docs/certificate.md.
-
-This file checks a claim's two statements: one about the design, by `model`, and one that excludes
-all better designs, by `exclusion`. `reading` parses, and `limits` counts the work.
-"""
+"""Check a certificate's two statements: of its design by `model`, of all others by `exclusion`."""
 
 import hashlib
 import json
@@ -73,8 +69,9 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
         Exclusion(problem, proof, *excluded).prove()
     close = resource is None and upper is not None and upper <= lower * (1 + fmpq(1, 10**9))
     claim = "optimal" if lower == upper or close else "bounded"
+    end = "it is optimal to one part in a billion" if claim == "optimal" else "only a bracket"
     bracket = f"Its {figure}, and the best of any such design, lie in [{{lower}}, {{upper}}]"
-    return claim, f"The design is within the budgets{goal}. {bracket}: the claim is {claim}."
+    return claim, f"The design is within the budgets{goal}. {bracket}: {end}."
 
 
 def check_design(problem: Table, design: Table) -> Table:
@@ -88,7 +85,7 @@ def check_design(problem: Table, design: Table) -> Table:
         counts.append((subsystem, sum(mix.values())))
         valid = all(part["min_units"] <= n <= part.get("max_units", n) for part, n in counts)
         valid = valid and (subsystem["may_mix"] or sum(units > 0 for units in mix.values()) == 1)
-        require(valid, f"the design has no valid mix for {name!r:.60}", Rejected)
+        require(valid, f"the design has no valid mix for {name!a:.60}", Rejected)
     for name, limit in problem["budget"].items():
-        require(totals[name] <= limit, f"the design is over the budget for {name!r:.60}", Rejected)
+        require(totals[name] <= limit, f"the design is over the budget for {name!a:.60}", Rejected)
     return totals

@@ -25,8 +25,10 @@ def main(arguments: list[str] | None = None) -> int:
         verdict = verify(read_file(path := given.certificate), problem)
     except (Rejected, OSError, ValueError) as error:
         label, status = ("Rejected", 1) if type(error) is Rejected else ("error", 2)
-        print(f"{label}: {path!r}: {error}", file=sys.stderr)
+        print(f"{label}: {path!a}: {error}", file=sys.stdout if status == 1 else sys.stderr)
         return status
+    except KeyboardInterrupt:
+        return 130
     print(f"Verified: {verdict.sentence}\nProblem SHA-256: {verdict.sha256}")
     return 0
 

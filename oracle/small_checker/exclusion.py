@@ -46,8 +46,7 @@ class Exclusion:
         require(proof is not None, "the claim needs a proof, and there is none", Rejected)
         self.subsystems, self.proof, self.time = list(problem["subsystem"].values()), proof, time
         self.lossless = target is None or "quantum" not in proof  # Every loss counts as 0.
-        self.quantum: fmpq = fmpq(1) if self.lossless else proof["quantum"]
-        target = 1 if self.lossless else target
+        self.quantum, target = (fmpq(1), 1) if self.lossless else (fmpq(proof["quantum"]), target)
         self.one = 2 ** (24 + int(1 / (self.quantum * target)).bit_length())  # For probabilities.
         ctx.prec = self.one.bit_length() + 64
         # A resource with no limit is left out. Totals must be strictly under a limit in `below`.

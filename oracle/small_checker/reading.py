@@ -103,23 +103,24 @@ def read(value: Any, shape: Any, place: str) -> Any:
         for key in shape.get(REQUIRED, ()):
             require(key in found, f"{place} lacks the key {key!r}")
         return found
-    typed, divisor = "" if isinstance(value, list | dict) else str(value), 1
+    typed, divisor = "" if isinstance(value, list | dict) else str(value).strip(" "), 1
     if shape == "life" and typed == "inf":
         return None
     if shape.startswith("probability") and typed.endswith("%"):
         typed, divisor = typed[:-1].rstrip(" "), 100
     require(len(typed) <= 1000 and DECIMAL.fullmatch(typed), f"{place} is no decimal within limits")
     number = fmpq(*Fraction(typed).as_integer_ratio()) / divisor
-    require(NUMBERS[shape](number), f"{place} is out of range for a {shape}: {value!s:.60}")
+    require(NUMBERS[shape](number), f"{place} is out of range for a {shape}: {typed:.60}")
     return int(number) if shape == "count" else number
 
 
 def read_option(value: Table, time_unit: str, place: str) -> Table:
-    aliases = ALIASES | (WEIBULL_ALIASES if value.get("law") == "weibull" else {})
+    law = read(value.get("law"), str, f"{place}['law']").strip().lower()
+    require(law in LAWS, f"{place} needs as its law one of: {', '.join(LAWS)}")
+    aliases = ALIASES | (WEIBULL_ALIASES if law == "weibull" else {})
     renamed = once([(aliases.get(key, key), item) for key, item in value.items()], place)
-    option = read(renamed, OPTION, place)
-    require(option["law"] in LAWS, f"{place} needs as its law one of: {', '.join(LAWS)}")
-    keys, forms = " ".join(sorted(option.keys() & PARAMETERS)), LAWS[option["law"]]
+    option = read(renamed, OPTION, place) | {"law": law}
+    keys, forms = " ".join(sorted(option.keys() & PARAMETERS)), LAWS[law]
     require(keys in forms.split(", "), f"{place} must give its law by one of: {forms}")
     if keys == "unreliability":
         option["reliability"] = 1 - option.pop(keys)
@@ -148,7 +149,7 @@ def read_subsystem(given: Table, problem: Table, place: str) -> Table:
         require(active or (spare and option["common_cause"] == 0), f"{where} cannot be cold")
     require(options, f"{place} needs an option")
     capped = [part for part in (found, *options) if "max_units" in part]
-    require(all(p["min_units"] <= p["max_units"] for p in capped), f"{place} has too low a cap")
+    require(all(p["min_units"] <= p["max_units"] for p in capped), f"{place} has max < min units")
     return found | {"option": once([(option["name"], option) for option in options], place)}
 
 
@@ -167,7 +168,7 @@ def read_problem(value: Any) -> Table:
 
 def read_certificate(value: Any) -> Table:
     version = read(read(value, dict, "certificate").get("format"), "count", "format")
-    require(version == 1, f"format {version} is not known")
+    require(version == 1, f"the certificate has format {version}; this checker reads format 1")
     problem = read_problem(value.get("problem"))
     mixes = {name: dict.fromkeys(s["option"], "count") for name, s in problem["subsystem"].items()}
     bound = "life" if list(problem["objective"]) == ["alpha"] else "number >= 0"
@@ -178,10 +179,11 @@ def read_certificate(value: Any) -> Table:
     require(agree, "design, lower and upper must be null together or not at all")
     if proof := found.get("proof"):
         require("quantum" in value["proof"], "proof lacks the key 'quantum'")
-        require(sorted(proof["resources"]) == sorted(problem["resources"]), "proof: bad resources")
+        same = sorted(proof["resources"]) == sorted(problem["resources"])
+        require(same, "proof['resources'] must name each budgeted or minimized resource once")
         widths = {len(prices) for prices in (proof["prices"], *proof["cuts"])}
-        require(widths == {1 + len(proof["resources"])}, "proof: wrong number of prices")
-        require(len(proof["floors"]) == len(mixes), "proof: wrong number of floors")
+        require(widths == {1 + len(proof["resources"])}, "proof must price loss and each resource")
+        require(len(proof["floors"]) == len(mixes), "proof needs a floor for each subsystem")
         proof["steps"] = once([(s["subsystem"], s["cuts"]) for s in proof["steps"]], "steps")
         for index, cuts in proof["steps"].items():
             known = index < len(mixes) and all(cut < len(proof["cuts"]) for cut in cuts)

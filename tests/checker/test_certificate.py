@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
+from both_checkers import verify
 
-from blife.oracle.checker import Rejected, limits, verify
+from blife.oracle.checker import Rejected, limits
 from blife.oracle.checker.__main__ import main
 
 ROOT = Path(__file__).parents[2]

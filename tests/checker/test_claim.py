@@ -4,10 +4,11 @@ import hashlib
 import json
 
 import pytest
+from both_checkers import verify
 from flint import ctx
 from hand_certificates import certificate, changed, check, option, problem, subsystem, three_units
 
-from blife.oracle.checker import Malformed, Rejected, exclusion, verify
+from blife.oracle.checker import Malformed, Rejected, exclusion
 
 NOT_EXCLUDED = "the proof does not rule out a design"
 DECAY = option(law="exponential", rate=1)

@@ -10,10 +10,11 @@ import flint
 import pytest
 from hand_certificates import changed, three_units
 
-from blife.oracle import checker
+from blife.oracle import checker, small_checker
 from blife.oracle.checker.__main__ import main
 
-FOLDER = Path(checker.__file__).parent
+FOLDERS = [Path(module.__file__).parent for module in (checker, small_checker)]
+each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 PROBLEM = """
 name = "Pompe à eau"
 [objective]
@@ -80,10 +81,11 @@ def test_a_file_that_cannot_be_read(here, capsys, path):
     assert capsys.readouterr().err.startswith(f"error: {path}: cannot be read")
 
 
-@pytest.mark.parametrize("command", [["checker"], ["-m", "checker"]])
-def test_the_folder_runs_alone(here, command):
+@each_folder
+@pytest.mark.parametrize("flags", [[], ["-m"]])
+def test_the_folder_runs_alone(here, folder, flags):
     """-S leaves out installed packages, and flint alone is put back. The terminal is ASCII."""
-    shutil.copytree(FOLDER, "checker", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(folder, folder.name, ignore=shutil.ignore_patterns("__pycache__"))
     Path("packages").mkdir()
     Path("packages/flint").symlink_to(Path(flint.__file__).parent)
     for libraries in Path(flint.__file__).parents[1].glob("python_flint.libs"):
@@ -91,15 +93,16 @@ def test_the_folder_runs_alone(here, command):
     Path("true.json").write_text(json.dumps(changed(three_units(), "problem.time_unit", "時")))
     Path("false.json").write_text(json.dumps(three_units() | {"lower": "0.001"}))
     env = os.environ | {"PYTHONPATH": "packages", "PYTHONIOENCODING": "ascii"}
-    for name, status, words in [("true.json", 0, "at 1 \\u6642"), ("false.json", 1, "Rejected")]:
-        arguments = [sys.executable, "-S", *command, name]
+    for name, status, words in [("true.json", 0, "\\u6642"), ("false.json", 1, "Rejected")]:
+        arguments = [sys.executable, "-S", *flags, folder.name, name]
         done = subprocess.run(arguments, env=env, capture_output=True, text=True, check=False)
         assert (done.returncode, done.stderr) == (status, "")
         assert words in done.stdout
 
 
-def test_the_source_has_no_floats_and_imports_only_flint():
-    for path in FOLDER.glob("*.py"):
+@each_folder
+def test_the_source_has_no_floats_and_imports_only_flint(folder):
+    for path in folder.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
             assert not (isinstance(node, ast.Name) and node.id == "float")

@@ -4,11 +4,13 @@ import json
 import re
 
 import pytest
+from both_checkers import outcome, verify
 from hand_certificates import changed, check, places, three_units
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blife.oracle.checker import MAX_BYTES, Malformed, Rejected, limits, verify
+from blife.oracle import checker, small_checker
+from blife.oracle.checker import MAX_BYTES, Malformed, Rejected, limits
 from blife.oracle.checker.reading import load
 
 GOOD = three_units()
@@ -170,10 +172,8 @@ def test_infeasibility_has_no_bracket(key):
 
 
 def ends_cleanly(data):
-    try:
-        return verify(data).sentence.isprintable()
-    except Rejected as error:
-        return str(error).isprintable()
+    """In printable words from each checker. On a useless quantum their verdicts may differ."""
+    return all(outcome(module, data) for module in (checker, small_checker))
 
 
 ODD = [
@@ -200,6 +200,7 @@ ODD = [
 def little_work(monkeypatch):
     start = limits.Work.__init__
     monkeypatch.setattr(limits.Work, "__init__", lambda self, task, _: start(self, task, 10**5))
+    monkeypatch.setattr(small_checker.limits, "MAX_STEPS", 10**6)
 
 
 @pytest.mark.parametrize(

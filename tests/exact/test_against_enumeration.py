@@ -4,13 +4,13 @@ import json
 import math
 
 import pytest
+from both_checkers import verify
 from hypothesis import HealthCheck, assume, given, settings
 from strategies import problems
 
 from blife.fast import exact
 from blife.model import total_uses, violations
 from blife.oracle import values
-from blife.oracle.checker import verify
 from blife.oracle.enumeration import enumerate_designs
 
 KINDS = ["life", "reliability", "minimize"]

@@ -6,6 +6,7 @@ import random
 from decimal import Decimal
 
 import pytest
+from both_checkers import verify
 
 from benchmarks.problems import make_problem
 from blife.fast import exact
@@ -26,7 +27,6 @@ from blife.model import (
     violations,
 )
 from blife.oracle import values
-from blife.oracle.checker import verify
 from blife.oracle.enumeration import enumerate_designs
 from blife.reference import data
 
