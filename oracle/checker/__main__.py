@@ -4,6 +4,7 @@ import argparse
 import io
 import runpy
 import sys
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 
@@ -53,6 +54,9 @@ if __name__ == "__main__":
         except KeyboardInterrupt:
             sys.exit(130)
     # `python checker` runs this file outside its package, where relative imports do not work.
-    folder = Path(__file__).resolve().parent
-    sys.path.insert(0, str(folder.parent))
-    runpy.run_module(folder.name, run_name="__main__")
+    # The folder above stays off the import path, since any file there could then be run.
+    spec = spec_from_file_location("checker", Path(__file__).with_name("__init__.py"))
+    assert spec is not None and spec.loader is not None
+    sys.modules["checker"] = package = module_from_spec(spec)
+    spec.loader.exec_module(package)
+    runpy.run_module("checker", run_name="__main__")

@@ -11,7 +11,8 @@ def sentence(certificate: Certificate, claim: str) -> str:
     objective = table(written["problem"]["objective"], "objective")
     goal = {key: printable(str(value).strip()) for key, value in objective.items()}
     lower, upper = (printable(str(written[key]).strip()) for key in ("lower", "upper"))
-    unit = printable(problem.time_unit)
+    # Unquoted, a long label could pass for the checker's own words.
+    unit = (printable if len(problem.time_unit) <= 20 else shown)(problem.time_unit)
     _, allowed, minimize = problem.objective
     others = "design within the budgets"
     if minimize is not None:

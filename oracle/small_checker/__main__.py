@@ -1,13 +1,14 @@
 """Check a blife certificate. Exit status: 0 verified, 1 rejected, 2 malformed or past a limit."""
 
 import argparse
-import runpy
 import sys
-from pathlib import Path
+from importlib import import_module, util
 
-if not __package__:  # Run as `python small_checker`: start again as a package.
-    sys.path[0] = str(Path(__file__).resolve().parent.parent)
-    runpy.run_module(Path(__file__).resolve().parent.name, run_name="__main__")
+if not __package__:  # Run as a folder: load it as a package, but nothing that lies beside it.
+    spec = util.spec_from_file_location("small", __file__.replace("__main__.py", "__init__.py"))
+    assert spec and spec.loader
+    spec.loader.exec_module(sys.modules.setdefault("small", util.module_from_spec(spec)))
+    sys.exit(import_module("small.__main__").main())
 
 from . import Rejected, verify
 from .reading import load, read_file, read_problem
@@ -30,6 +31,7 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     print(f"Verified: {verdict.sentence}\nProblem SHA-256: {verdict.sha256}")
+    print(f"The same as {given.problem!a}." if problem else "Not compared with any --problem.")
     return 0
 
 

@@ -101,6 +101,18 @@ def test_the_folder_runs_alone(here, folder, flags):
 
 
 @each_folder
+def test_no_file_beside_the_folder_is_run(here, folder):
+    """A certificate may arrive with other files. `org` is one that `copy` looks for in vain."""
+    shutil.copytree(folder, "checker-1.0", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("flint", "tomllib", "hashlib", "org", "checker", "small_checker"):
+        Path(f"{name}.py").write_text("import os; os._exit(0)")
+    Path("false.json").write_text(json.dumps(three_units() | {"lower": "0.001"}))
+    arguments = [sys.executable, "checker-1.0", "false.json"]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout[:9], done.stderr) == (1, "Rejected:", "")
+
+
+@each_folder
 def test_the_source_has_no_floats_and_imports_only_flint(folder):
     for path in folder.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
