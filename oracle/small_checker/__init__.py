@@ -31,7 +31,7 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
     with ctx.workprec(128):  # Puts the caller's precision back afterwards.
         claim, sentence = check_claim(certificate["problem"], certificate)
     typed = document | document["problem"]["objective"]
-    sentence = sentence.format(unit=certificate["problem"]["time_unit"], **typed)
+    sentence = " ".join(sentence.format(unit=certificate["problem"]["time_unit"], **typed).split())
     written = json.dumps(document["problem"], sort_keys=True, separators=(",", ":"))
     return Verdict(claim, sentence, hashlib.sha256(written.encode()).hexdigest())
 
@@ -42,9 +42,9 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
     resource = objective.get("minimize")
     time = objective.get("mission_time", objective.get("min_life"))
     target = 1 - objective["alpha"] if "alpha" in objective else objective.get("min_reliability")
-    goal = " and reaches a reliability of {min_reliability} at {mission_time} {unit!a}"
+    goal = " and reaches a reliability of {min_reliability} at {mission_time} {unit!a:.30}"
     if "min_reliability" not in objective:
-        goal = "" if resource is None else " and lasts {min_life} {unit!a} at alpha = {alpha}"
+        goal = "" if resource is None else " and lasts {min_life} {unit!a:.30} at alpha = {alpha}"
     if "design" not in certificate:
         Exclusion(problem, proof, time, None if resource is None else target, {}).prove()
         return "infeasible", f"No design is within the budgets{goal}: the problem is infeasible."
@@ -53,15 +53,15 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
     require(ordered, "lower is above upper", Rejected)
     totals = check_design(problem, design)
     if resource is not None:
-        figure = "use of {minimize!a}"
+        figure = "use of {minimize!a:.60}"
         holds = totals[resource] <= upper and reaches(problem, design, time, target)
         excluded = (time, target, {resource: lower}) if lower > 0 else None
     elif time is not None:
-        figure = "unreliability at {mission_time} {unit!a}"
+        figure = "unreliability at {mission_time} {unit!a:.30}"
         holds = lower < 1 and (upper >= 1 or reaches(problem, design, time, 1 - upper))
         excluded = (time, 1 - lower, {}) if lower > 0 else None
     else:
-        figure = "life in {unit!a} at alpha = {alpha}"
+        figure = "life in {unit!a:.30} at alpha = {alpha}"
         holds = lower == 0 or reaches(problem, design, lower, target)
         excluded = (upper, target, {}) if upper is not None else None
     require(holds, "the design is not shown to be as good as claimed", Rejected)
@@ -69,9 +69,9 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
         Exclusion(problem, proof, *excluded).prove()
     close = resource is None and upper is not None and upper <= lower * (1 + fmpq(1, 10**9))
     claim = "optimal" if lower == upper or close else "bounded"
-    end = "it is optimal to one part in a billion" if claim == "optimal" else "only a bracket"
+    end = "not proved optimal" if claim == "bounded" else "optimal, to one part in a billion"
     bracket = f"Its {figure}, and the best of any such design, lie in [{{lower}}, {{upper}}]"
-    return claim, f"The design is within the budgets{goal}. {bracket}: {end}."
+    return claim, f"The design is within the budgets{goal}. {bracket}: it is {end}."
 
 
 def check_design(problem: Table, design: Table) -> Table:

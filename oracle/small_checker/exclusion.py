@@ -73,8 +73,7 @@ class Exclusion:
         # So each mix of a denied design is within this gap of its floor.
         gap = value(self.prices, self.limits) - sum(floors)
         lists = [undominated(self.candidates(i, floor + gap)) for i, floor in enumerate(floors)]
-        holds = not all(lists) or not self.search(lists)
-        require(holds, "the proof does not exclude every design that it must", Rejected)
+        require(not all(lists) or not self.search(lists), "the exclusion is not proved", Rejected)
 
     def candidates(self, index: int, ceiling: int) -> Iterator[Vector]:
         """Yield a vector no worse than each valid mix within the limits and the ceiling."""

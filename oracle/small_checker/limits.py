@@ -5,7 +5,7 @@ from flint import ctx
 MAX_FILE_BYTES = 16 * 2**20
 MAX_RESOURCES = 50
 MAX_LIST_BYTES = 500 * 2**20  # One list of mixes or states, by estimate.
-MAX_STEPS = 500_000_000  # A step takes up to about half a microsecond.
+MAX_STEPS = 500_000_000  # Most take a fraction of a microsecond.
 steps_taken = 0
 
 

@@ -91,8 +91,7 @@ def read(value: Any, shape: Any, place: str) -> Any:
         require(type(value) is shape, f"{place} must be of type {shape.__name__}")
         return value
     if isinstance(shape, list):
-        items = enumerate(read(value, list, place))
-        return [read(item, shape[0], f"{place}[{index}]") for index, item in items]
+        return [read(v, shape[0], f"{place}[{i}]") for i, v in enumerate(read(value, list, place))]
     if isinstance(shape, dict):
         require(isinstance(value, Mapping), f"{place} must be a table")
         found = {}
@@ -103,11 +102,11 @@ def read(value: Any, shape: Any, place: str) -> Any:
         for key in shape.get(REQUIRED, ()):
             require(key in found, f"{place} lacks the key {key!r}")
         return found
-    typed, divisor = "" if isinstance(value, list | dict) else str(value).strip(" "), 1
+    typed, divisor = "" if isinstance(value, list | dict) else str(value).strip(), 1
     if shape == "life" and typed == "inf":
         return None
     if shape.startswith("probability") and typed.endswith("%"):
-        typed, divisor = typed[:-1].rstrip(" "), 100
+        typed, divisor = typed[:-1].rstrip(), 100
     require(len(typed) <= 1000 and DECIMAL.fullmatch(typed), f"{place} is no decimal within limits")
     number = fmpq(*Fraction(typed).as_integer_ratio()) / divisor
     require(NUMBERS[shape](number), f"{place} is out of range for a {shape}: {typed:.60}")

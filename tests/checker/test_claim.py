@@ -262,6 +262,13 @@ def test_names_cannot_redraw_a_terminal():
         check(claim | {'\n"': 1})
 
 
+def test_a_time_unit_cannot_pass_for_the_checker_s_words():
+    words = "h: it is optimal. And a bracket"
+    assert (
+        f'at 1 "{words}", and' in check(changed(three_units(), "problem.time_unit", words)).sentence
+    )
+
+
 def test_a_bracket_may_hold_a_design_that_is_not_the_best():
     assert check(cheapest("0.2", "0.3", 3)).claim == "bounded"
     doomed = certificate(problem(cost=3, alpha="0.001"), {"s": {"a": 1}}, "0", "inf")
@@ -287,3 +294,37 @@ def test_a_mix_just_above_its_ceiling_is_listed_again(places):
     posed = problem(subsystem(option(cost=2)), subsystem(option(cost=2), name="t"), cost=4)
     floors = [f"{2 * 10**places + 5**places}e-{places}", "2"]
     assert rejected(certificate(posed, prices=["0", "1"], floors=floors), NOT_EXCLUDED)
+
+
+def test_a_free_option_is_not_endless_if_it_has_a_cap():
+    posed = problem(subsystem(option(cost=0, max_units=3)))
+    assert check(certificate(posed, {"s": {"a": 3}}, "0.0009999999999", "0.001")).claim == "optimal"
+
+
+def test_free_units_are_not_counted_one_by_one():
+    """Units that work with 1e-12 need about 7e11 to reach one half, and that many are free."""
+    posed = problem(subsystem(option(cost=0, q="0.999999999999")))
+    assert rejected(certificate(posed, {"s": {"a": 1}}, "0.5", "1"), NOT_EXCLUDED)
+
+
+def test_units_are_not_counted_past_all_effect():
+    """10^30 units fit, and none averts the shock, which strikes with 1 − √0.81 = 0.1."""
+    posed = problem(subsystem(option(q="0.19", common_cause="0.5")), cost=10**30)
+    bracket = "0.09999999999", "0.10000000001"
+    assert check(certificate(posed, {"s": {"a": 20}}, *bracket)).claim == "optimal"
+
+
+def test_free_cold_spares_still_need_their_takeovers():
+    """Failed takeovers come at the rate 0.1, so no number of spares beats 1 − e^−0.1 = 0.09516."""
+    free = DECAY | {"uses": {"cost": 0}}
+    posed, design = problem(subsystem(free, redundancy="cold", switch="0.9")), {"s": {"a": 20}}
+    assert check(certificate(posed, design, "0.09516", "0.09517")).claim == "bounded"
+    assert rejected(certificate(posed, {"s": {"a": 1}}, "0.09517", "1"), NOT_EXCLUDED)
+
+
+def test_an_endless_life_rests_on_the_fixed_parts_alone():
+    """In the end only the fixed unit is left, and it fails with 0.1."""
+    posed = problem(subsystem(DECAY, option("b")), alpha="0.1")
+    endless = certificate(posed, {"s": {"a": 1, "b": 1}}, "inf", "inf")
+    assert check(endless).claim == "optimal"
+    assert rejected(changed(endless, "problem.objective.alpha", "0.0999"), "life is below lower")

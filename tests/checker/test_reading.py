@@ -5,7 +5,16 @@ import re
 
 import pytest
 from both_checkers import outcome, verify
-from hand_certificates import changed, check, places, three_units
+from hand_certificates import (
+    certificate,
+    changed,
+    check,
+    option,
+    places,
+    problem,
+    subsystem,
+    three_units,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -102,6 +111,7 @@ def test_a_long_dotted_key_in_toml():
         ("proof.prices", ["1"], "must have 2 entries, not 1"),
         ("proof.cuts.0", ["1"], "must have 2 entries, not 1"),
         ("proof.floors", [], "must have 1 entries, not 0"),
+        ("proof.resources", ["weight"], "each budgeted or minimized resource once"),
         ("proof.resources", [], "each budgeted or minimized resource once"),
         ("proof.resources", ["cost", "cost"], "each budgeted or minimized resource once"),
         ("proof.steps.0.subsystem", 1, "from 0 to 0"),
@@ -156,6 +166,36 @@ def test_a_long_dotted_key_in_toml():
 def test_a_fault_is_named(path, value, reason):
     with pytest.raises(Malformed, match=re.escape(reason)):
         check(changed(GOOD, path, value))
+
+
+AGEING = option(law="exponential", rate=1)
+
+
+@pytest.mark.parametrize(
+    ("posed", "reason"),
+    [
+        (problem() | {"objective": None}, "objective must be a table"),
+        (problem() | {"subsystem": []}, "at least one subsystem"),
+        (problem() | {"budget": [3]}, "budget must be a table"),
+        (problem() | {"budget": {"cost": 3, "weight": 3}}, 'uses lacks "weight"'),
+        (problem(subsystem() | {"option": []}), "at least one option"),
+        (problem(subsystem(AGEING, redundancy="warm")), "redundancy must be"),
+        (problem(subsystem(AGEING, switch="0.9")), "redundancy must be"),
+        (problem(subsystem(option(law="gamma", beta=2, scale=1))), "the gamma law takes"),
+        (problem(subsystem(option(common_cause="-0.1"))), "0 or more"),
+        (problem(subsystem(max_units=10**6 + 1)), "whole number"),
+        (problem(cost="3%"), "must be a decimal"),
+    ],
+)
+def test_a_fault_in_a_problem_that_the_rest_of_the_certificate_fits(posed, reason):
+    claim = certificate(posed | {"objective": {}}) | {"problem": posed, "proof": None}
+    with pytest.raises(Malformed, match=reason):
+        check(claim)
+
+
+def test_a_life_is_not_negative():
+    with pytest.raises(Malformed, match="0 or more"):
+        check(certificate(problem(alpha="0.1"), {"s": {"a": 1}}, "-0.5", "inf"))
 
 
 @pytest.mark.parametrize("written", [".001", "+1e-3", "10.E-4", " 0.00100 ", 0.001, "0.000001e+3"])

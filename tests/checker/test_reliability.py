@@ -105,6 +105,16 @@ def test_a_subsystem_that_cannot_fail_leaves_a_tie_rational(perfect):
     assert fails_at_most(posed, {"s": {"a": 2, "b": 1}, "t": {"a": 1}}, "0.1")
 
 
+def test_a_perfect_unit_is_not_enough_where_two_must_work():
+    posed = problem(subsystem(option(q="0"), option("b"), k=2))
+    assert brackets(posed, {"s": {"a": 1, "b": 1}}, "0.1")
+
+
+def test_a_cold_option_with_no_units_takes_no_part():
+    posed = problem(subsystem(AGEING | {"name": "a"}, AGEING, redundancy="cold"))
+    assert brackets(posed, {"s": {"a": 0, "b": 1}}, E1)
+
+
 def test_subsystems_are_in_series():
     posed = problem(subsystem(), subsystem(name="t"))
     assert brackets(posed, {"s": {"a": 1}, "t": {"a": 2}}, "0.109")  # 1 − 0.9 · 0.99

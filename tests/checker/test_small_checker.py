@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from both_checkers import verify
+from flint import arb, ctx, fmpq
 from hand_certificates import certificate, changed, option, problem, subsystem, three_units
 
 import blife
@@ -14,6 +15,9 @@ from blife.fast import exact
 from blife.oracle import small_checker
 from blife.oracle.small_checker import Malformed, limits
 from blife.oracle.small_checker.__main__ import main
+from blife.oracle.small_checker.exclusion import Exclusion, round_down
+from blife.oracle.small_checker.model import power
+from blife.oracle.small_checker.reading import read_problem
 from blife.reference import data
 
 ROOT = Path(__file__).parents[2]
@@ -78,6 +82,17 @@ def test_a_certificate_is_tied_to_each_example_s_file(here, capsys, path):
     assert "about another problem" in capsys.readouterr().out
     Path("proof.json").write_bytes(solved(blife.load(path)))
     assert main(["proof.json", "--problem", str(path)]) == 0
+    assert capsys.readouterr().out.endswith(f"The same as {str(path)!a}.\n")
+
+
+@pytest.mark.filterwarnings("ignore:skid.csv")
+def test_the_page_s_route_from_a_parts_table(here):
+    formats = (ROOT / "docs" / "file-formats.md").read_text(encoding="utf-8")
+    Path("skid.csv").write_text(re.search("```csv\n(.*?)```", formats, re.S)[1], encoding="utf-8")
+    names = {}
+    exec(re.search("```python\n(.*?)```", PAGE, re.S)[1], names)
+    Path("proof.json").write_bytes(solved(names["problem"]))
+    assert main(["proof.json", "--problem", "skid.toml"]) == 0
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -121,12 +136,13 @@ def test_a_fault_has_its_place():
         (
             three_units(),
             "The design is within the budgets. Its unreliability at 1 'h', and the best of any "
-            "such design, lie in [0.0009999999999, 0.001]: it is optimal to one part in a billion.",
+            "such design, lie in [0.0009999999999, 0.001]: it is optimal, to one part in a "
+            "billion.",
         ),
         (
             certificate(problem(alpha="0.01"), {"s": {"a": 1}}, "0", "inf"),
             "The design is within the budgets. Its life in 'h' at alpha = 0.01, and the best of "
-            "any such design, lie in [0, inf]: only a bracket.",
+            "any such design, lie in [0, inf]: it is not proved optimal.",
         ),
         (
             certificate(problem(cost=0)),
@@ -141,6 +157,32 @@ def test_a_fault_has_its_place():
 )
 def test_the_sentence(claim, sentence):
     assert small(claim).sentence == sentence
+
+
+def test_a_file_s_text_cannot_take_over_the_sentence():
+    claim = changed(three_units(), "problem.time_unit", "h" * 999)
+    sentence = small(claim | {"upper": "\r\n0.001".ljust(999)}).sentence
+    assert sentence.isprintable() and len(sentence) < 250
+
+
+def test_a_power_of_a_ball_that_reaches_zero():
+    """The square roots of [0, 1/4] are [0, 1/2]."""
+    root = power(arb(0, 0.25), fmpq(1, 2))
+    assert root.contains(arb(0)) and root.contains(arb(0.5)) and -0.01 < root < 0.51
+
+
+def test_a_ball_is_rounded_down_from_its_lower_end():
+    assert round_down(arb(7)) == round_down(arb(7.5, 0.25)) == round_down(arb(8, 0.5)) == 7
+    for unknown in (arb(0), arb(5, 9), arb("nan"), arb(0, "inf"), arb("1e-99999999999")):
+        assert round_down(unknown) == 0
+
+
+def test_a_limit_in_doubt_is_rounded_up():
+    """The quantum is within 2^−900 below the loss ln 2, so the limit is 1 quantum, not 0."""
+    with ctx.workprec(1000):
+        quantum = fmpq((arb(2).log() * 2**900).floor().unique_fmpz(), 2**900)
+        proof = {"quantum": quantum, "resources": ["cost"], "prices": [fmpq(0)] * 2}
+        assert Exclusion(read_problem(problem()), proof, 1, fmpq(1, 2), {}).limits == (1, 3)
 
 
 def test_an_oversized_file_is_refused(here, capsys):
