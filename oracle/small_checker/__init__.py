@@ -37,7 +37,7 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
 
 
 def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
-    """Return the kind of claim, and its sentence with blanks for the numbers as typed."""
+    """Return the kind of claim, and its sentence with blanks. A bound of None is infinity."""
     objective, proof = problem["objective"], certificate.get("proof")
     resource = objective.get("minimize")
     time = objective.get("mission_time", objective.get("min_life"))
@@ -49,8 +49,7 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
         Exclusion(problem, proof, time, None if resource is None else target, {}).prove()
         return "infeasible", f"No design is within the budgets{goal}: the problem is infeasible."
     design, lower, upper = certificate["design"], certificate["lower"], certificate["upper"]
-    ordered = upper is None or (lower is not None and lower <= upper)  # None is infinity.
-    require(ordered, "lower is above upper", Rejected)
+    require(upper is None or (lower is not None and lower <= upper), "lower > upper", Rejected)
     totals = check_design(problem, design)
     if resource is not None:
         figure = "use of {minimize!a:.60}"

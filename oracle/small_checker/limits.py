@@ -2,7 +2,7 @@
 
 from flint import ctx
 
-MAX_FILE_BYTES = 16 * 2**20
+MAX_FILE_BYTES, MAX_COMMAS = 16 * 2**20, 1_000_000  # Commas stand for the number of values.
 MAX_RESOURCES = 50
 MAX_LIST_BYTES = 500 * 2**20  # One list of mixes or states, by estimate.
 MAX_STEPS = 500_000_000  # Most take a fraction of a microsecond.

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq
 
-from .limits import MAX_FILE_BYTES, MAX_RESOURCES, Malformed, require
+from .limits import MAX_COMMAS, MAX_FILE_BYTES, MAX_RESOURCES, Malformed, require
 
 Table = dict[Any, Any]
 ANY_KEY, REQUIRED = object(), object()  # Special keys in the shape of a table.
@@ -69,7 +69,8 @@ def read_file(path: str) -> bytes:
 
 
 def load(data: bytes, toml: bool = False) -> Any:
-    require(len(data) <= MAX_FILE_BYTES, "the file's size is past the small checker's limit")
+    fits = len(data) <= MAX_FILE_BYTES and data.count(b",") <= MAX_COMMAS
+    require(fits, "the file's size is past the small checker's limit")
     try:
         text = data.decode(json.detect_encoding(data))
         if toml:

@@ -328,3 +328,8 @@ def test_an_endless_life_rests_on_the_fixed_parts_alone():
     endless = certificate(posed, {"s": {"a": 1, "b": 1}}, "inf", "inf")
     assert check(endless).claim == "optimal"
     assert rejected(changed(endless, "problem.objective.alpha", "0.0999"), "life is below lower")
+
+
+def test_a_large_amount_is_not_taken_for_a_probability():
+    posed = problem(subsystem(option(cost=10**60)), cost=10**60)
+    assert rejected(certificate(posed), NOT_EXCLUDED)

@@ -194,6 +194,11 @@ def test_an_oversized_file_is_refused(here, capsys):
     assert "size is past the small checker's limit" in capsys.readouterr().err
 
 
+def test_too_many_values_are_refused_unread():
+    with pytest.raises(Malformed, match="size is past the small checker's limit"):
+        small_checker.verify(b"[" + b"1," * (limits.MAX_COMMAS + 1))
+
+
 def test_too_many_resources_are_refused():
     uses = dict.fromkeys(map(str, range(limits.MAX_RESOURCES + 1)), 1)
     with pytest.raises(Malformed, match="resources: past the small checker's limit"):
