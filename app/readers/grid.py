@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 from blife.model import InputError, limits
 
@@ -21,6 +22,15 @@ class Unreadable(str):
     """A cell with no usable value. The text says why, and what to do."""
 
 
+class Likeness(IntEnum):
+    """How much a sheet looks like a parts table, by its header."""
+
+    NONE = 0
+    SOME_HEADINGS = 1
+    PARTS_LIST = 2  # it has a column of lives
+    OPTIONS_TABLE = 3  # it has the columns subsystem, option and law
+
+
 @dataclass
 class Grid:
     """`rows` holds the rows that are not empty, by their number from 1."""
@@ -29,7 +39,10 @@ class Grid:
     delimiter: str = ""
     rows: dict[int, Row] = field(default_factory=dict)
     widths: dict[int, int] = field(default_factory=dict)  # of CSV rows, with their empty cells
-    hidden: list[int] = field(default_factory=list)
+    hidden: list[int] = field(default_factory=list)  # rows
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # row and column of struck-out cells
+    formats_unseen: bool = False  # a number may be shown as a percentage, or with a unit
     cells: int = 0
 
     def put(self, row: int, column: int, text: str) -> None:

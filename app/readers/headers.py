@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .grid import Grid, folded
+from .grid import Grid, Likeness, folded
 from .units import TIMES, is_unit
 
 REQUIRED = ("subsystem", "option", "law")
@@ -179,3 +179,8 @@ def find_header(grid: Grid) -> tuple[int, bool]:
         return 0, False
     keys = {heading(cell).key for cell in grid.rows[best].values()}
     return best, keys.issuperset(REQUIRED)
+
+
+def likeness(grid: Grid) -> Likeness:
+    header, whole = find_header(grid)
+    return Likeness.OPTIONS_TABLE if whole else Likeness(bool(header))

@@ -16,6 +16,7 @@ from blife.model.errors import printable, shown
 from blife.model.overrides import flag_of, override_dict, without_expect
 
 from .lines import with_lines
+from .log import ReadingLog
 from .syntax import parse_json, parse_toml
 from .text import Notify, PathLike, decode, read_bytes
 
@@ -69,9 +70,10 @@ def _from_table(
     if isinstance(content, str):
         grid = read_delimited(content)
     else:
+        from .headers import likeness
         from .workbook import read_workbook
 
-        grid = read_workbook(content, sheet, tell)
+        grid = read_workbook(content, sheet, ReadingLog(tell, tell), likeness)
     flags = override_dict({}, **overrides)
     constrained = [*flags["budget"], flags["objective"].get("minimize")]
     table = Table(grid, [name for name in constrained if isinstance(name, str)], time_unit, decimal)

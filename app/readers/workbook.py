@@ -5,6 +5,7 @@ from __future__ import annotations
 import bisect
 import math
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -15,10 +16,9 @@ from openpyxl.utils.escape import unescape
 from blife.model import InputError, limits
 from blife.model.errors import nearest, shown
 
-from .grid import Grid, Stored, Unreadable, folded
-from .headers import find_header
+from .grid import Grid, Likeness, Stored, Unreadable, folded
+from .log import ReadingLog
 from .package import Attributes, Package, refusing_damage
-from .text import Notify
 
 _DATE = Unreadable(
     "holds a date or a time of day; a spreadsheet may have turned an entry such as 1.5 or 2-3 "
@@ -31,28 +31,25 @@ _LONGEST_TEXT = 2**16
 _EAST_ASIAN_DATES = dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd")
 
 
-def read_workbook(content: bytes, sheet: str | int | None, tell: Notify) -> Grid:
-    """The chosen sheet, or else the only visible one that holds a parts table."""
+def read_workbook(
+    content: bytes, sheet: str | int | None, log: ReadingLog, likeness: Callable[[Grid], Likeness]
+) -> Grid:
+    """The chosen sheet, or else the visible one that is most like a parts table."""
     with refusing_damage():
         book = _Book(content)
         if sheet is not None:
             return book.read(_chosen(sheet, list(book.sheets)))
-        tables: list[Grid] = []
-        fallback = Grid()
-        for name in book.visible:
-            grid = book.read(name)
-            if find_header(grid)[1]:
-                tables.append(grid)
-            elif not fallback.rows or find_header(grid) > find_header(fallback):
-                fallback = grid
-            if len(tables) > 1:
-                raise InputError(
-                    f"sheets {shown(tables[0].sheet)} and {shown(name)} both hold a parts table; "
-                    "choose one with --sheet"
-                )
-    if tables and len(book.sheets) > 1:
-        tell(f"read sheet {shown(tables[0].sheet)}; --sheet chooses another")
-    return tables[0] if tables else fallback
+        grids = [grid for name in book.visible if (grid := book.read(name)).rows] or [Grid()]
+    best = max(map(likeness, grids))
+    first, *others = (grid for grid in grids if likeness(grid) == best)
+    if others and best >= Likeness.PARTS_LIST:
+        raise InputError(
+            f"sheets {shown(first.sheet)} and {shown(others[0].sheet)} both hold a parts table; "
+            "choose one with --sheet"
+        )
+    if best >= Likeness.PARTS_LIST and len(book.sheets) > 1:
+        log.notice(f"read sheet {shown(first.sheet)}; --sheet chooses another")
+    return first
 
 
 def _chosen(sheet: str | int, names: list[str]) -> str:
