@@ -43,9 +43,7 @@ def load(
     """
     content = read_bytes(path)
     with reading(path, notify) as tell, _collector_paused():
-        if content.startswith(_OLD_OFFICE):
-            raise InputError("is an old .xls file, or has a password; save it as plain .xlsx")
-        text = None if content.startswith(_ZIP) else decode(content, encoding, tell)
+        text = None if content.startswith((_ZIP, _OLD_OFFICE)) else decode(content, encoding, tell)
         kind = "table" if text is None else _kind(os.fspath(path), text)
         if not isinstance(time_unit, str | None):
             raise InputError(f'time_unit must be text such as "h", not {shown(time_unit)}')
@@ -71,7 +69,7 @@ def _from_table(
         grid = read_delimited(content)
     else:
         from .headers import likeness
-        from .workbook import read_workbook
+        from .workbooks import read_workbook
 
         grid = read_workbook(content, sheet, ReadingLog(tell, tell), likeness)
     flags = override_dict({}, **overrides)
