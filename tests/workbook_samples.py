@@ -41,11 +41,13 @@ def unzipped(content):
 
 def ods(rows="", sheets=""):
     """The frozen table, with more rows below it and more sheets after it."""
-    return repacked(
-        (FROZEN / "parts-1.ods").read_bytes(),
-        lambda xml: xml.replace("</table:table>", f"{rows}</table:table>{sheets}"),
-        "content.xml",
-    )
+
+    def change(xml):
+        end = xml.index("</table:table-row>", xml.rindex("</text:p>"))
+        rest = xml.partition("</table:table>")[2]
+        return f"{xml[:end]}</table:table-row>{rows}</table:table>{sheets}{rest}"
+
+    return repacked((FROZEN / "parts-1.ods").read_bytes(), change, "content.xml")
 
 
 def ods_row(cells, repeats=1):

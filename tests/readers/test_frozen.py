@@ -19,7 +19,7 @@ def test_problem_files(suffix):
     assert problem_to_dict(load(FROZEN / f"problem-1.{suffix}")) == written
 
 
-@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "xls", "ods"])
 def test_parts_tables(suffix):
     assert load(FROZEN / f"parts-1.{suffix}", alpha=0.1, budget=PROBLEM.budget) == PROBLEM
 

@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from samples import CSV, TOML, repacked, workbook
+from samples import CSV, PROBLEM, TOML, repacked, workbook
+from workbook_samples import ods, ods_cell, ods_row, xls_with_cell_moved
 
 from blife.model import limits
 
@@ -13,6 +14,12 @@ ENTITIES = '<!DOCTYPE a [<!ENTITY b "bb"><!ENTITY c "&b;&b;&b;">]>'
 
 def sheet(xml):
     return repacked(workbook(), lambda old: old.replace("<sheetData>", "<sheetData>" + xml))
+
+
+def overlapping_merges():
+    ranges = "</sheetData><mergeCells>" + '<mergeCell ref="A1:XFD99999"/>' * 2000 + "</mergeCells>"
+    content = sheet("<row><c><v>1</v></c></row>" * 5000)
+    return repacked(content, lambda old: old.replace("</sheetData>", ranges))
 
 
 PAST = {
@@ -38,7 +45,16 @@ PAST = {
     "deep.xlsx": (lambda: sheet("<a>" * 100), "nested too deeply"),
     "comment.xlsx": (lambda: sheet("<!--" + "<" * 2**22 + "-->"), "oversized"),
     "names.xlsx": (lambda: sheet("".join(f"<a{i}/>" for i in range(6000))), "oversized"),
-    "text.xlsx": (lambda: sheet("<t>" + "x" * 70_000 + "</t>"), "longer than"),
+    "text.xlsx": (
+        lambda: sheet(f"<row><c><is><t>{'x' * 70_000}</t></is></c></row>"),
+        "longer than",
+    ),
+    "merges.xlsx": (overlapping_merges, "merged cells or formatting past the limit"),
+    "rows.ods": (lambda: ods(ods_row(ods_cell(1, 5), 10**9)), "300000 rows"),
+    "columns.ods": (lambda: ods(ods_row(ods_cell(10**9, 5))), "200 columns"),
+    "cells.ods": (lambda: ods(ods_row(ods_cell(200, 5), 200_000)), "2500000 filled cells"),
+    "corner.xls": (lambda: xls_with_cell_moved(65535, 255), 'sheet "Parts" goes past the limit'),
+    "beyond.xls": (lambda: xls_with_cell_moved(65535, 65535), "between the corners"),
     "entities.xlsx": (lambda: repacked(workbook(), lambda xml: ENTITIES + xml), "document type"),
 }
 
@@ -56,6 +72,18 @@ def test_a_workbook_that_unpacks_too_far(files, monkeypatch):
 
 def test_a_workbook_of_several_megabytes_is_not_taken_for_an_oversized_element(files):
     assert len(files.load("p.xlsx", sheet(f"<a>{' ' * 1000}</a>" * 4000)).subsystems) == 2
+
+
+def test_an_ods_sheets_empty_repeats_cost_nothing(files):
+    corner = ods_row(ods_cell(16383) + ods_cell(1, 5))
+    assert files.load("p.ods", ods(ods_row(ods_cell(16384), 1_048_570) + corner)) == PROBLEM
+
+
+def test_a_huge_ods_sheet_is_named_and_can_be_passed_over(files):
+    huge = f'<table:table table:name="Log">{ods_row(ods_cell(9, 5), 10**6)}</table:table>'
+    message = files.refusal("p.ods", ods(sheets=huge))
+    assert message.startswith('sheet "Log": past the limit') and "--sheet" in message
+    assert files.load("p.ods", ods(sheets=huge), sheet="Parts") == PROBLEM
 
 
 def test_brackets_and_dots_in_strings_and_comments_are_no_nesting(files):

@@ -90,20 +90,19 @@ class NumberFormat:
     broken: bool
 
     def section(self, value: float) -> tuple[Section | None, bool]:
-        """The section that shows a number, and whether it leaves out the minus sign."""
+        """The section that shows a number, and whether it may leave out the minus sign."""
         usual: list[Condition | None] = [None]
         if len(self.numbers) == 2:
             usual = [(">" if self.numbers[1].condition else ">=", 0), None]
         elif len(self.numbers) == 3:
             usual = [(">", 0), ("<", 0), None]
-        rest_is_negative = False
         for section, default in zip(self.numbers, usual, strict=True):
             if (condition := section.condition or default) is None:
-                return section, rest_is_negative
+                # Programs differ on the sign in a last section that takes all the rest.
+                return section, len(self.numbers) > 1
             sign, bound = condition
             if _COMPARISONS[sign](value, bound):
                 return section, sign in ("<", "<=", "=") and bound <= 0
-            rest_is_negative = sign in (">", ">=") and bound <= 0
         return (parse_format(GENERAL).numbers[0] if len(self.numbers) == 1 else None), False
 
 

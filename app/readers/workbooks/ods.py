@@ -11,7 +11,7 @@ from .archive import Archive
 from .damage import HAS_PASSWORD
 from .markup import Attributes, Schema
 from .ods_styles import CALC, CHILDREN, OFFICE, PREFIXES, TABLE, TEXT, Styles
-from .ods_table import Cell, Cost, Row, Table
+from .ods_table import Cell, Cost, Row, Table, shown_unit
 from .rich_text import LONGEST_TEXT, Font, Run, compact
 from .sheet import BOOLEANS, DAMAGED, UNCOMPUTED, Tab, Value, error_value, stored_number
 from .shown import A_DATE
@@ -47,7 +47,7 @@ _DEFAULT = f"{TABLE} default-cell-style-name"
 _TYPE, _VALUE, _FORMULA = f"{OFFICE} value-type", f"{OFFICE} value", f"{TABLE} formula"
 _ROWS_SPANNED, _COLUMNS_SPANNED = f"{TABLE} number-rows-spanned", f"{TABLE} number-columns-spanned"
 _CALC_TYPE, _STRING = f"{CALC} value-type", f"{OFFICE} string-value"
-_WHITE_SPACE = re.compile(r"[ \t\r\n]+")
+_WHITE_SPACE = re.compile(r"\n[ \t\n]*")
 _MOST_SPACES = 100  # of one text:s element
 
 
@@ -106,7 +106,7 @@ class _Content:
 
     def closed(self, tag: str, text: str) -> None:
         if self.fonts:
-            if text:  # white space in the XML is one space (6.1.2)
+            if text:  # a line end in the XML, with its indent, is one space (6.1.2)
                 self._write(_WHITE_SPACE.sub(" ", text))
             if tag and tag not in _SPACES:
                 self.fonts.pop()
@@ -143,23 +143,25 @@ class _Content:
 
     def _end_cell(self) -> None:
         given, width = self.cell, _count(self.cell, _REPEATED)
-        if (value := self._value()) != "":
+        shown = "".join([text for text, _ in self.runs])
+        if (value := self._value(shown)) != "":
             style = given.get(_NAME, self.row_style)
             spans = _count(given, _ROWS_SPANNED), _count(given, _COLUMNS_SPANNED)
+            unit = shown_unit(shown) if type(value) is float else ""
             percent = given.get(_TYPE) == "percentage"
-            self.row.cells.append(Cell(self.column, width, value, style, percent, *spans))
+            self.row.cells.append(Cell(self.column, width, value, unit, style, percent, *spans))
         self.column += width
         self.runs.clear()
 
-    def _value(self) -> Value:
+    def _value(self, shown: str) -> Value:
         given = self.cell
         kind, formula = given.get(_TYPE), _FORMULA in given
         if self.length > LONGEST_TEXT:
             return DAMAGED
-        if formula or given.get(_CALC_TYPE) == "error":
-            shown = "".join(text for text, _ in self.runs)
-            if given.get(_CALC_TYPE) == "error" or _ERROR.fullmatch(shown):
-                return error_value(shown)
+        if given.get(_CALC_TYPE) == "error" or (formula and _ERROR.fullmatch(shown)):
+            return error_value(shown)
+        if formula and (given.get(_VALUE), shown) in (("1", "TRUE"), ("0", "FALSE")):
+            return shown == "TRUE"
         missing = UNCOMPUTED if formula else DAMAGED
         if kind in ("float", "percentage", "currency"):
             return stored_number(given[_VALUE]) if given.get(_VALUE) else missing

@@ -35,6 +35,7 @@ CHILDREN = {
     "style:text-properties",
     "number:number": "number:embedded-text",
 }
+LOCAL_CURRENCY = "¤"  # stands for that of the computer which saved the file
 _MOST_ANCESTORS = 50
 _UNKNOWN_CODE = "[unknown"  # no format: a number in it is refused
 
@@ -100,7 +101,9 @@ class Styles:
             style.code += self._placeholders()
         elif tag == "number:text" and style.kind == "percentage":
             style.code += "%".join(map(_quoted, text.split("%")))
-        elif tag in ("number:text", "number:currency-symbol"):
+        elif tag == "number:currency-symbol":
+            style.code += _quoted(text or LOCAL_CURRENCY)
+        elif tag == "number:text":
             style.code += _quoted(text)
         else:
             codes = {"scientific-number": "0E+0", "fraction": "?/?", "text-content": "@"}
@@ -179,8 +182,10 @@ def _set_properties(style: _Style, tag: str, given: Attributes) -> None:
     if tag == "style:map":
         style.maps.append(given[f"{STYLE} apply-style-name"])
     elif tag == "style:text-properties":
-        if line := given.get(f"{STYLE} text-line-through-style"):
-            style.struck = line != "none"
+        if line := {given.get(f"{STYLE} text-line-through-{key}") for key in ("style", "type")} - {
+            None
+        }:
+            style.struck = "none" not in line
         if position := given.get(f"{STYLE} text-position", "").split():
             level = position[0].rstrip("%")
             style.position = {"super": 33, "sub": -33}.get(level) or float(level)

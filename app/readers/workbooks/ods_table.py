@@ -13,15 +13,32 @@ from typing import NamedTuple
 
 from blife.model import InputError, limits
 
+from ..grid import Unreadable
 from .number_formats import GENERAL
-from .ods_styles import Styles
+from .ods_styles import LOCAL_CURRENCY, Styles
 from .sheet import LAST_COLUMN, Area, Sheet, Style, Value, area
+from .shown import read_number
+
+_OTHER_UNIT = Unreadable(
+    "is shown with a unit that its style does not give it; give the cell the format General, and "
+    "type the value that is meant"
+)
+_NUMERAL = re.compile(r"(?<=[0-9.,])[eE][+-]?[0-9]|[-−\d\s.,'()\"]")
+
+
+def shown_unit(number: str) -> str:
+    return _NUMERAL.sub("", number[:100])
+
+
+def _letters(number: str) -> str:
+    return re.sub("[^A-Za-z%]", "", shown_unit(number).replace("percent", "%"))
 
 
 class Cell(NamedTuple):
     left: int
     width: int  # its repeats
     value: Value
+    unit: str  # what a number was shown with when it was saved
     style: str  # "" for its column's
     percent: bool
     rows_spanned: int
@@ -98,11 +115,18 @@ class Table:
         style = styles.cell(name)
         if cell.percent and style.code == GENERAL:
             style = Style("0%", style.font)
+        elif LOCAL_CURRENCY in style.code:
+            style = Style(style.code.replace(LOCAL_CURRENCY, cell.unit), style.font)
         # LibreOffice writes each rule twice, and other programs only in the cell's style.
         for other in () if self.conditional else styles.conditional(name):
             sheet.may_format(Area(rows[0], column, rows[-1], column), styles.code(other))
+        value = cell.value
+        if cell.unit and isinstance(value, float):
+            read = read_number(value, style.code).text
+            if not isinstance(read, Unreadable) and _letters(cell.unit) not in ("", _letters(read)):
+                value = _OTHER_UNIT
         for row in rows:
-            sheet.put(row, column, cell.value, style)
+            sheet.put(row, column, value, style)
             if cell.rows_spanned * cell.columns_spanned > 1:
                 right = min(column + cell.columns_spanned - 1, LAST_COLUMN)
                 sheet.merge(Area(row, column, row + cell.rows_spanned - 1, right))

@@ -20,7 +20,9 @@ A_DATE = Unreadable(
 _PRINTED = ("literal", ".", ",", "%")
 _SIGNS = "-−"
 _TRIMMINGS = " \u00a0\u202f\u200e\u200f(),.+–—" + _SIGNS
-_THOUSANDS_MARKS = re.compile(r"(?:0+[ \u00a0\u202f'’,])+000(?:\.[0 ]*)?|0*\.[0 ]*|0+ +0+")
+_THOUSANDS_MARKS = re.compile(r"(?:0+[ \u00a0\u202f'’,])+000(?:\.[0 ]*)?|0*\.[0 ]*")
+_MARKS = {"digit": "0", "general": "0", ".": ".", "%": "%", ",": "\0"}
+_NOT_MARKS = str.maketrans("0.\0", "1··")  # the same characters, when they are only printed
 _EXACT = Context(prec=20)
 
 
@@ -109,9 +111,8 @@ def _layout(section: Section) -> _Layout:
     while last + 1 < len(tokens) and tokens[last + 1][0] in (".", ","):
         last += 1
     body = "".join(
-        "0" if kind in ("digit", "general") else "\0" if kind == "," else text.replace("0", "1")
+        _MARKS.get(kind) or text.translate(_NOT_MARKS) * (kind == "literal")
         for kind, text in tokens[first : last + 1]
-        if kind in (*_PRINTED, "digit", "general")
     )
     # A comma between two digits of the whole part marks thousands. At either part's end it scales.
     scaling = re.findall(r"\0+(?=\.|$)", body)
@@ -126,12 +127,11 @@ def _layout(section: Section) -> _Layout:
 
 def _fault(value: float, section: Section, layout: _Layout, unsigned: bool) -> str:
     """Why the number that is shown may not be the number that would be read, if it may not."""
-    plain = re.fullmatch(r"0*\.?0*", layout.among) or _THOUSANDS_MARKS.fullmatch(layout.among)
-    spaced = re.fullmatch("0+ +0+", layout.among) and not layout.among.endswith(" 000")
+    whole = "0+( +0+)?" if section.has("denominator") else "0+"
+    plain = re.fullmatch(whole, layout.among) or _THOUSANDS_MARKS.fullmatch(layout.among)
     after = re.sub("^ +1 ?/", "/", layout.after).lstrip(_TRIMMINGS + "'")
     if (
         not plain
-        or (spaced and not section.has("denominator"))
         or re.search(r"\d[\W_]*$|(?<![^\W\d])[.,]$", layout.before)
         or re.match(r"\d|[eE][+−-]?\d", after)
     ):
