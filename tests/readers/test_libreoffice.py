@@ -105,7 +105,7 @@ def features(sheet):
         rich("per 10", ("6", raised), " h"),
         rich("h", ("-1", raised)),
         rich(("5000", struck), " 6000"),
-        *("gone", "two\nlines  apart", "hidden", "pump", None, 6000, "Life", 12000, 12000),
+        *("gone", "two\nlines  apart", "hidden", "pump", None, 6000, "Life", 12000, 12000, 900),
     ]
     for row, value in enumerate(column, 3):
         sheet.cell(row, 3, value), sheet.cell(row, 6, "x")
@@ -114,7 +114,8 @@ def features(sheet):
     sheet.row_dimensions[16].hidden = sheet.column_dimensions["F"].hidden = True
     sheet["C18"], sheet["D19"], sheet["D20"] = "under", 0.5, "under"
     in_thousands = DifferentialStyle(numFmt=NumberFormat(200, '0," kh"'))
-    for cell, style in (("C21", in_thousands), ("C22", DifferentialStyle(font=Font(bold=True)))):
+    bold = DifferentialStyle(font=Font(bold=True))
+    for cell, style in (("C21", in_thousands), ("C22", bold), ("C23", in_thousands)):
         rule = Rule("cellIs", operator="greaterThan", formula=["1000"], dxf=style)
         sheet.conditional_formatting.add(cell, rule)
 
@@ -217,7 +218,8 @@ def test_merged_cells(saved, kind):
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_conditional_formatting(saved, kind):
     reading = Reading(saved[f"features.{kind}"])
-    assert "conditional formatting" in reading["C21"] and reading["C22"] == "12000"
+    assert "conditional formatting" in reading["C21"]
+    assert (reading["C22"], reading["C23"]) == ("12000", "900")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -53,6 +53,7 @@ PAST = {
     "rows.ods": (lambda: ods(ods_row(ods_cell(1, 5), 10**9)), "300000 rows"),
     "columns.ods": (lambda: ods(ods_row(ods_cell(10**9, 5))), "200 columns"),
     "cells.ods": (lambda: ods(ods_row(ods_cell(200, 5), 200_000)), "2500000 filled cells"),
+    "sheets.ods": (lambda: ods(sheets="<table:table/>" * 2000), "2000 sheets"),
     "corner.xls": (lambda: xls_with_cell_moved(65535, 255), 'sheet "Parts" goes past the limit'),
     "beyond.xls": (lambda: xls_with_cell_moved(65535, 65535), "between the corners"),
     "entities.xlsx": (lambda: repacked(workbook(), lambda xml: ENTITIES + xml), "document type"),

@@ -4,6 +4,9 @@ import re
 
 import pytest
 from openpyxl.chart import BarChart
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from samples import PROBLEM, repacked, workbook
 from workbook_samples import Reading, unzipped, zipped
 
@@ -158,6 +161,23 @@ def test_conditional_formatting_in_an_extension():
 
     assert (rule("0,")["H3"], rule("0.00")["H2"]) == ("12000", "6000")
     assert isinstance(rule("0,")["H2"], Unreadable) and isinstance(rule("0.00")["I4"], Unreadable)
+
+
+@pytest.mark.parametrize(
+    ("rule", "code"),
+    [
+        ({"type": "cellIs", "operator": "equal", "formula": ["0"]}, ";;;"),
+        ({"type": "containsErrors", "formula": ["ISERROR(A1)"]}, ";;;"),
+        ({"type": "expression", "formula": ["A1>1"]}, "0.00"),
+    ],
+)
+def test_conditional_formatting_that_changes_no_value(files, rule, code):
+    def edit(sheet):
+        sheet["J5"].number_format, sheet["L2"].number_format = "0%", '"$"0'
+        style = DifferentialStyle(numFmt=NumberFormat(200, code))
+        sheet.conditional_formatting.add("A1:M9", Rule(**rule, dxf=style))
+
+    assert files.load("p.xlsx", workbook(edit)) == PROBLEM
 
 
 def test_rows_and_columns_with_no_size_are_hidden():

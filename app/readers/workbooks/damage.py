@@ -32,6 +32,9 @@ def refusing_damage(kind: str) -> Iterator[None]:
         RuntimeError,
         ValueError,
     ) as error:
+        why = (
+            "it is cut short or damaged" if isinstance(error, struct.error | IndexError) else error
+        )
         raise InputError(
-            f"is not a readable {kind} workbook ({str(error)[:100]}); save it again as .xlsx or CSV"
+            f"is not a readable {kind} workbook ({str(why)[:100]}); save it as plain .xlsx or CSV"
         ) from None

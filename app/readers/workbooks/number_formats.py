@@ -19,7 +19,7 @@ BUILT_IN = {
 }
 
 _LONGEST = 1_000  # Excel's own limit is 255
-_COMPARISONS = {
+COMPARISONS = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -101,7 +101,7 @@ class NumberFormat:
                 # Programs differ on the sign in a last section that takes all the rest.
                 return section, len(self.numbers) > 1
             sign, bound = condition
-            if _COMPARISONS[sign](value, bound):
+            if COMPARISONS[sign](value, bound):
                 return section, sign in ("<", "<=", "=") and bound <= 0
         return (parse_format(GENERAL).numbers[0] if len(self.numbers) == 1 else None), False
 

@@ -13,7 +13,16 @@ from .markup import Attributes, Schema
 from .ods_styles import CALC, CHILDREN, OFFICE, PREFIXES, TABLE, TEXT, Styles
 from .ods_table import Cell, Cost, Row, Table, shown_unit
 from .rich_text import LONGEST_TEXT, Font, Run, compact
-from .sheet import BOOLEANS, DAMAGED, UNCOMPUTED, Tab, Value, error_value, stored_number
+from .sheet import (
+    BOOLEANS,
+    DAMAGED,
+    UNCOMPUTED,
+    Tab,
+    Value,
+    check_count,
+    error_value,
+    stored_number,
+)
 from .shown import A_DATE
 
 _ROWS = "table:table-row-group table:table-header-rows table:table-rows"
@@ -100,7 +109,8 @@ class _Content:
         elif tag == "calcext:conditional-format":
             self.ranges = given.get(f"{CALC} target-range-address", "")
         elif tag == "calcext:condition":
-            self.table.conditional.append((self.ranges, given.get(f"{CALC} apply-style-name", "")))
+            condition, style = (given.get(f"{CALC} {k}", "") for k in ("value", "apply-style-name"))
+            self.table.conditional.append((self.ranges, condition, style))
         elif not self.tabs:
             self.styles.opened(tag, given)
 
@@ -120,6 +130,7 @@ class _Content:
             self.styles.closed(tag, text)
 
     def _begin_table(self, given: Attributes) -> None:
+        check_count(len(self.tabs) + 1)
         name = given.get(f"{TABLE} name", f"Sheet{len(self.tabs) + 1}")
         self.table, self.row = Table(name), Row(1, 0, False, [])
         visible = not self.styles.hides("table", given.get(_NAME, ""))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import cache
 
 from .markup import Attributes
 from .number_formats import DATE, GENERAL
@@ -36,6 +37,7 @@ CHILDREN = {
     "number:number": "number:embedded-text",
 }
 LOCAL_CURRENCY = "¤"  # stands for that of the computer which saved the file
+_MOST_STYLES = 200_000
 _MOST_ANCESTORS = 50
 _UNKNOWN_CODE = "[unknown"  # no format: a number in it is refused
 
@@ -65,13 +67,16 @@ class Styles:
         self._data: dict[str, _DataStyle] = {}
         self._names: dict[str, str] = {}  # by the name that the user sees
         self._open: _Style | _DataStyle = _Style()
-        self._cells: dict[str, Style] = {}
+        # Styles come before the cells, which ask for the same few again and again.
+        self.cell, self.font, self.code = cache(self._cell), cache(self._font), cache(self._code)
         self._number: Attributes = {}
         self._embedded: list[tuple[int, str]] = []
         self._position = 0
 
     def opened(self, tag: str, given: Attributes) -> None:
         name = given.get(f"{STYLE} name", "")
+        if len(self._styles) + len(self._data) > _MOST_STYLES:
+            raise ValueError(f"it has over {_MOST_STYLES} styles")
         if tag == "style:style":
             self._open = self._styles[given.get(f"{STYLE} family", ""), name] = _Style(
                 given.get(f"{STYLE} parent-style-name", ""), given.get(f"{STYLE} data-style-name")
@@ -122,15 +127,12 @@ class Styles:
         return "".join(reversed(places)) + "," * (len(factor) // 3)
 
     def hides(self, family: str, name: str) -> bool:
-        return self._styles.get((family, name), _Style()).hidden
+        return (family, name) in self._styles and self._styles[family, name].hidden
 
-    def cell(self, name: str) -> Style:
-        if name not in self._cells:
-            font = self.font("table-cell", name, Font())
-            self._cells[name] = Style(self.code(name) or GENERAL, font)
-        return self._cells[name]
+    def _cell(self, name: str) -> Style:
+        return Style(self.code(name) or GENERAL, self.font("table-cell", name, Font()))
 
-    def font(self, family: str, name: str, around: Font) -> Font:
+    def _font(self, family: str, name: str, around: Font) -> Font:
         for style in reversed(self._lineage(family, name)):
             if style.struck is not None:
                 around = around._replace(struck=style.struck)
@@ -138,7 +140,7 @@ class Styles:
                 around = around._replace(raised=style.position > 0, lowered=style.position < 0)
         return around
 
-    def code(self, name: str) -> str | None:
+    def _code(self, name: str) -> str | None:
         """The number format that a cell style sets or inherits."""
         lineage = self._lineage("table-cell", self._names.get(name, name))
         data = next((style.data for style in lineage if style.data), "")

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from blife.model import InputError, limits
 
 from ..grid import Unreadable
+from .conditional import Rule, comparison
 from .number_formats import GENERAL
 from .ods_styles import LOCAL_CURRENCY, Styles
 from .sheet import LAST_COLUMN, Area, Sheet, Style, Value, area
@@ -63,7 +64,7 @@ class Table:
     def __init__(self, name: str) -> None:
         self.name = name
         self.rows: list[Row] = []
-        self.conditional: list[tuple[str, str]] = []  # ranges, and the style of a rule
+        self.conditional: list[tuple[str, str, str]] = []  # a rule's ranges, condition and style
         self._column_ends = [0]
         self._column_styles: list[str] = []
         self._hidden_columns: list[tuple[int, int]] = []
@@ -87,11 +88,12 @@ class Table:
             for cell in row.cells:
                 for column in range(cell.left, cell.left + cell.width):
                     self._put(sheet, styles, numbers, column, cell)
-        for ranges, name in self.conditional:
-            if code := styles.code(name):
+        for ranges, condition, name in self.conditional:
+            if condition != "is-error" and (code := styles.code(name)):
+                rule = Rule(code, comparison(condition.replace("!=", "<>")))
                 for reference in re.sub(r"'[^']*'", "", ranges).split():
                     corners = (corner.rpartition(".")[2] for corner in reference.split(":"))
-                    sheet.may_format(area(":".join(corners)), code)
+                    sheet.may_format(area(":".join(corners)), rule)
         return sheet.finish()
 
     def _admit(self, cost: Cost) -> None:
@@ -119,7 +121,8 @@ class Table:
             style = Style(style.code.replace(LOCAL_CURRENCY, cell.unit), style.font)
         # LibreOffice writes each rule twice, and other programs only in the cell's style.
         for other in () if self.conditional else styles.conditional(name):
-            sheet.may_format(Area(rows[0], column, rows[-1], column), styles.code(other))
+            code = styles.code(other)
+            sheet.may_format(Area(rows[0], column, rows[-1], column), Rule(code) if code else None)
         value = cell.value
         if cell.unit and isinstance(value, float):
             read = read_number(value, style.code).text

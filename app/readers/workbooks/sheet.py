@@ -10,6 +10,7 @@ from typing import NamedTuple
 from blife.model import InputError, limits
 
 from ..grid import Grid, Stored, Unreadable, letters
+from .conditional import IN_DOUBT, Rule
 from .number_formats import GENERAL
 from .rich_text import PLAIN, Font, RichText, flatten
 from .shown import read_number, read_text
@@ -21,12 +22,10 @@ UNCOMPUTED = Unreadable(
 )
 DAMAGED = Unreadable("holds a value that is damaged; type it again")
 TWO_VALUES = Unreadable("holds two different values, of which a program shows one; type it again")
-_CONDITIONAL = Unreadable(
-    "has conditional formatting that may show it in another unit or scale, or hide it; clear "
-    "that rule, or its number format"
-)
 BOOLEANS: dict[str, Value] = {"1": True, "true": True, "0": False, "false": False}
 _NUMBER = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]++)?")
+_MOST_SHEETS = 2_000
+_CHARACTERS_A_STEP = 64
 _TYPED_NUMBER = re.compile(r"[$€£¥]? ?[+-]?[.,]?\d[\d.,]*([eE][+-]?\d+)? ?[^\d\s]{0,6}")
 
 
@@ -51,6 +50,12 @@ class Tab(NamedTuple):
     name: str
     visible: bool
     read: Callable[[], Sheet] | None  # None for a chart or a macro sheet
+
+
+def check_count(sheets: int) -> None:
+    """For the formats whose sheets are all unpacked at once."""
+    if sheets > _MOST_SHEETS:
+        raise InputError(f"has over {_MOST_SHEETS} sheets; save the parts table alone")
 
 
 def stored_number(text: str) -> Value:
@@ -90,7 +95,7 @@ class Sheet:
         self.notices: list[str] = []  # for the user, if this sheet is the one that is read
         self._scaled: list[tuple[int, int]] = []
         self._merged: list[Area] = []
-        self._conditional: dict[tuple[Area, str], None] = {}
+        self._conditional: dict[tuple[Area, Rule], None] = {}
         self._uncomputed: list[Area] = []
         self._formatted: dict[tuple[int, int], float | str] = {}  # the values behind the readings
         self._numbers: list[int] = []
@@ -99,7 +104,7 @@ class Sheet:
     def put(self, row: int, column: int, value: Value, style: Style) -> None:
         struck = style.font.struck
         if isinstance(value, tuple):
-            self._spend(len(value))
+            self._spend(len(value) + sum(len(run) for run, _ in value) // _CHARACTERS_A_STEP)
             value, struck = flatten(value, style.font)
         if isinstance(value, bool):
             text = "true" if value else "false"
@@ -110,6 +115,8 @@ class Sheet:
                 text = value if style.code == GENERAL else read_text(value, style.code)
                 if "\r" in text and not isinstance(text, Unreadable):
                     text = re.sub("\r\n?", "\n", text)
+                if text is not value:  # a copy, of a string that any number of cells may share
+                    self._spend(len(text) // _CHARACTERS_A_STEP)
             else:
                 text, scaled = read_number(value, style.code)
                 if scaled:
@@ -133,11 +140,11 @@ class Sheet:
         if len(self._merged) > limits.MAX_ROWS:
             raise InputError(f"past the limit; keep to {limits.MAX_ROWS} merged ranges")
 
-    def may_format(self, cells: Area, code: str | None) -> None:
-        """Conditional formatting gives these cells this number format, if its rule holds."""
-        self._spend(1 if code is None else 10)
-        if code is not None:
-            self._conditional[cells, code] = None
+    def may_format(self, cells: Area, rule: Rule | None) -> None:
+        """A rule of conditional formatting; None for one that sets no number format."""
+        self._spend(1 if rule is None else 10)
+        if rule is not None:
+            self._conditional[cells, rule] = None
 
     def never_computed(self, cells: Area) -> None:
         self._uncomputed.append(cells)
@@ -148,8 +155,8 @@ class Sheet:
         for cells in self._uncomputed:
             for row in self._rows(cells):
                 self._fill(row, range(cells.left, cells.right + 1), UNCOMPUTED)
-        for cells, code in self._conditional:
-            self._doubt(cells, code)
+        for cells, rule in self._conditional:
+            self._doubt(cells, rule)
         for cells in self._merged:
             for row, column in self._filled(cells):
                 if (row, column) != (cells.top, cells.left):
@@ -166,20 +173,16 @@ class Sheet:
         self._formatted.clear()
         return self
 
-    def _doubt(self, cells: Area, code: str) -> None:
-        """The rule is a formula, which is not evaluated: the reading must not depend on it."""
+    def _doubt(self, cells: Area, rule: Rule) -> None:
         for row, column in self._filled(cells):
             text = self.grid.rows[row][column]
-            if isinstance(text, Unreadable):
-                continue
-            value = self._formatted.get((row, column))
-            if value is None:
-                value = float(text) if isinstance(text, Stored) else text
-            other = (
-                read_text(value, code) if isinstance(value, str) else read_number(value, code)[0]
-            )
-            if other.split() != text.split():
-                self.grid.rows[row][column] = _CONDITIONAL
+            if not isinstance(text, Unreadable):
+                value = self._formatted.get((row, column))
+                if value is None:
+                    value = float(text) if isinstance(text, Stored) else text
+                self._spend(len(text) // _CHARACTERS_A_STEP)
+                if rule.may_change(value, text):
+                    self.grid.rows[row][column] = IN_DOUBT
 
     def _spread(self, cells: Area) -> None:
         """A merged cell holds for each row that it spans, but for its first column only."""

@@ -133,6 +133,7 @@ def _fault(value: float, section: Section, layout: _Layout, unsigned: bool) -> s
     if (
         not plain
         or re.search(r"\d[\W_]*$|(?<![^\W\d])[.,]$", layout.before)
+        or (layout.before.strip(_TRIMMINGS) and layout.unit[0].isdecimal())
         or re.match(r"\d|[eE][+−-]?\d", after)
     ):
         return "which adds to its digits or splits them"

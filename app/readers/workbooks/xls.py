@@ -15,12 +15,11 @@ from . import xls_values
 from .compound import CompoundFile
 from .damage import HAS_PASSWORD
 from .rich_text import RichText
-from .sheet import DAMAGED, TWO_VALUES, Sheet, Style, Tab, Value
+from .sheet import DAMAGED, TWO_VALUES, Sheet, Style, Tab, Value, check_count
 from .shown import A_DATE
 from .xls_records import TOO_OLD, Globals, Runs, SheetRecords, read_globals, read_records
 
 _MOST_AREA = 5_000_000  # calamine holds every cell, empty or not, between a sheet's corners
-_MOST_SHEETS = 2_000
 _MOST_SECONDS = 60
 
 
@@ -51,8 +50,9 @@ def _workbook_stream(content: bytes) -> bytes:
 
 def _sheet_records(stream: bytes, book: Globals) -> dict[int, SheetRecords]:
     """Calamine unpacks all the sheets at once, so the limits hold for their sum."""
-    if len(book.sheets) > _MOST_SHEETS:
-        raise InputError(f"has over {_MOST_SHEETS} sheets; save the parts table alone")
+    check_count(len(book.sheets))
+    if len({name for name, _, _ in book.sheets}) < len(book.sheets):  # calamine would keep one
+        raise ValueError("two of its sheets have one name")
     starts = sorted((at, index) for index, (_, _, at) in enumerate(book.sheets) if at is not None)
     found, end, area, cells, characters = {}, 1, 0, 0, 0
     for start, index in starts:

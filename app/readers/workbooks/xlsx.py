@@ -37,7 +37,7 @@ def xlsx_tabs(archive: Archive) -> list[Tab]:
         if tag == "calcPr":
             shared.uncomputed, shared.stale = is_on(given.get("fullCalcOnLoad")), _is_stale(given)
         elif tag == "sheet":
-            link = [v for name, v in given.items() if name.endswith("/relationships id")]
+            link = [v for name, v in given.items() if name.rpartition(" ")[2] == "id"]
             (kind, part), name = links[link[0]], unescaped(given["name"])
             read = partial(read_sheet, archive, part, name, shared) if kind == "worksheet" else None
             tabs.append(Tab(name, given.get("state", "visible") == "visible", read))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from .archive import Archive
+from .conditional import Rule, comparison
 from .markup import Attributes, Schema
 from .rich_text import LONGEST_TEXT, PLAIN, Font, RichText, Run, compact
 from .sheet import (
@@ -40,6 +41,7 @@ _WORKSHEET = Schema(
         **_TEXT,
         "mergeCells": "mergeCell",
         "conditionalFormatting": "cfRule",
+        "cfRule": "formula",
         # A rule that refers to another sheet is kept in an extension, with a style of its own.
         "extLst": "ext",
         "ext": "x14:conditionalFormattings",
@@ -49,6 +51,14 @@ _WORKSHEET = Schema(
         "x14:dxf": "numFmt",
     },
 )
+_OPERATORS = {
+    "lessThan": "<",
+    "lessThanOrEqual": "<=",
+    "equal": "=",
+    "notEqual": "<>",
+    "greaterThanOrEqual": ">=",
+    "greaterThan": ">",
+}
 _column = lru_cache(maxsize=1024)(column_number)
 
 
@@ -116,7 +126,9 @@ class _Cells:
         self.values: list[str] = []
         self.zeros: list[Area] = []  # the formulas whose saved result is 0
         self.uncomputed, self.has_formulas = shared.uncomputed, False
-        self.rule_codes: set[str] = set()
+        self.rule: Attributes = {}
+        self.rule_formula = ""
+        self.rules: set[Rule] = set()
         self.rule_ranges = ""
 
     def opened(self, tag: str, attributes: Attributes) -> None:
@@ -140,11 +152,9 @@ class _Cells:
         elif tag == "conditionalFormatting":
             self.rule_ranges = attributes.get("sqref", "")
         elif tag == "cfRule":
-            codes, index = self.shared.conditional_codes, _index(attributes.get("dxfId", ""))
-            if 0 <= index < len(codes) and (code := codes[index]) is not None:
-                self.rule_codes.add(code)
+            self.rule, self.rule_formula = attributes, ""
         elif tag == "numFmt":
-            self.rule_codes.add(format_code(attributes))
+            self.rules.add(Rule(format_code(attributes)))
         else:
             self.inline.opened(tag, attributes)
 
@@ -157,15 +167,26 @@ class _Cells:
             self._put()
             self.values.clear()
             self.inline.found.clear()
+        elif tag == "formula":
+            self.rule_formula = text
+        elif tag == "cfRule":
+            self._add_rule()
         elif tag == "xm:sqref":
             self.rule_ranges = text
         elif tag.endswith("conditionalFormatting"):
-            for code in self.rule_codes:
+            for rule in self.rules:
                 for reference in self.rule_ranges.split():
-                    self.sheet.may_format(area(reference), code)
-            self.rule_codes.clear()
+                    self.sheet.may_format(area(reference), rule)
+            self.rules.clear()
         else:
             self.inline.closed(tag, text)
+
+    def _add_rule(self) -> None:
+        codes, index = self.shared.conditional_codes, _index(self.rule.get("dxfId", ""))
+        code, kind = codes[index] if 0 <= index < len(codes) else None, self.rule.get("type")
+        if code is not None and kind not in ("containsErrors", "containsBlanks"):
+            sign = _OPERATORS.get(self.rule.get("operator", "")) if kind == "cellIs" else None
+            self.rules.add(Rule(code, comparison(sign + self.rule_formula) if sign else None))
 
     def _put(self) -> None:
         row, self.column = self.row, self.column + 1
