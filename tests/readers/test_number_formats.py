@@ -1,5 +1,8 @@
 """Number formats that LibreOffice cannot witness. ECMA-376 18.8.31 gives what they show."""
 
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -108,3 +111,12 @@ pieces = st.sampled_from([*'0#?.,%;@"\\_*[]/ -eh', "E+0", "General", "[>5]", "[<
 def test_any_code_gives_a_reading_or_a_refusal(value, code):
     assert read_number(value, code).text
     assert "pump" in read_text("pump", code)
+
+
+def test_the_examples_in_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "workbooks.md").read_text("utf-8")
+    examples = re.findall(r"^\| `([-\d.]+)` \| `(.*)` \| `?(.*?)`? \|$", page, re.M)
+    assert len(examples) > 10
+    for value, code, read in examples:
+        text = read_number(float(value), code).text
+        assert ("refused" if isinstance(text, Unreadable) else text) == read
