@@ -19,6 +19,7 @@ _HOMES = {
     "audit": ".auditing",
     "example": ".bundled",
     "Constraint": ".fast.ga",
+    "Caveats": ".model",
     "Expect": ".model",
     "Exponential": ".model",
     "Fault": ".model",
@@ -65,6 +66,7 @@ if TYPE_CHECKING:
     from .auditing import audit as audit
     from .bundled import example as example
     from .fast.ga import Constraint as Constraint
+    from .model import Caveats as Caveats
     from .model import Expect as Expect
     from .model import Exponential as Exponential
     from .model import Fault as Fault

@@ -7,14 +7,17 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 from typing import Literal
 
 from .model import Counts, Problem
+from .model.errors import listed, shown
 from .model.fields import EXACT, plain
-from .model.results import Figures, Solution
+from .model.problem import UNITS, in_units
+from .model.results import CheckResult, Figures, Qualified, Solution
 
 Rounding = Literal["nearest", "up", "down"]
 
 _MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
 _OPPOSITE: dict[Rounding, Rounding] = {"nearest": "nearest", "up": "down", "down": "up"}
 _STOPS = {"time": "at the time limit", "memory": "at the memory limit", "interrupt": "by Ctrl-C"}
+AS_READ = "That is for the problem as it was read: check the caveats listed with it."
 
 
 def number(value: float | Decimal, digits: int = 7, rounding: Rounding = "nearest") -> str:
@@ -53,6 +56,25 @@ def percent(fraction: float, digits: int = 2, rounding: Rounding = "nearest") ->
     return f"{number(_rounded(fraction, digits, rounding).scaleb(2), digits)} %"
 
 
+def resource(problem: Problem, name: str) -> str:
+    """As the heading of its amounts: mass (kg)."""
+    unit = problem.resource_units.get(name)
+    return name if unit is None or name.endswith(unit) else f"{name} ({unit})"
+
+
+def caveats(result: Qualified | CheckResult) -> dict[str, list[str]]:
+    """What a reader must know beside the figures, under its headings; the gravest first."""
+    by_consequence: dict[str, list[str]] = {}
+    for heading, consequence in result.consequences.items():
+        by_consequence.setdefault(consequence, []).append(shown(heading))
+    found = {
+        "Warning": list(result.warnings),
+        "Not modelled": [f"{listed(h, 30)}. {text}" for text, h in by_consequence.items()],
+        "Assumed": list(result.assumptions),
+    }
+    return {heading: sentences for heading, sentences in found.items() if sentences}
+
+
 def rule(k: int, n: int) -> str:
     """Says which way k counts, since it is often read as a number of failures."""
     return f"{k} of {n} must work" if n >= k else f"{k} must work, but has {n}"
@@ -85,7 +107,8 @@ def objective(problem: Problem) -> str:
     """The objective, to follow "the": longest B10 life."""
     goal = problem.objective
     if goal.minimize is not None:
-        return f"least {goal.minimize} for {requirement(problem)}"
+        least = "fewest" if goal.minimize == UNITS else "least"
+        return f"{least} {goal.minimize} for {requirement(problem)}"
     if goal.mission_time is not None:
         return f"highest reliability at {time(goal.mission_time, problem.time_unit)}"
     assert goal.alpha is not None
@@ -106,7 +129,8 @@ def achievement(result: Figures) -> str:
         chance = probability(result.reliability, result.unreliability)
         words = f"a reliability of {chance} at {time(goal.mission_time, unit)}"
     if goal.minimize is not None:
-        words = f"a total {goal.minimize} of {plain(result.uses[goal.minimize])} and {words}"
+        total = in_units(result.problem, goal.minimize, result.uses[goal.minimize])
+        words = f"a total {goal.minimize} of {total} and {words}"
     return words
 
 
@@ -120,13 +144,14 @@ def conclusion(solution: Solution) -> str:
 def proof(solution: Solution) -> str:
     """What the search proved, and no more. Bounds are rounded so that they still hold."""
     reason = solution.reason.rstrip(".")
+    as_read = f" {AS_READ}" if caveats(solution) else ""
     if solution.status == "infeasible":
-        return f"Proved infeasible: {reason or 'no design is within the budgets'}."
+        return f"Proved infeasible: {reason or 'no design is within the budgets'}.{as_read}"
     if solution.status == "optimal":
-        count, among = solution.count, ""
+        count, among, better = solution.count, "", _better(solution.problem)
         if count is not None and solution.minimize is None:
             among = f" among {count:,} feasible design{'s' * (count != 1)}"
-        return f"Proved best{among}: no design within the budgets {_better(solution.problem)}."
+        return f"Proved best{among}: no design within the budgets {better}.{as_read}"
     stop = f"The search was stopped {_STOPS[solution.stopped]}. " if solution.stopped else ""
     if reason:
         stop += f"{reason[0].upper()}{reason[1:]}. "
@@ -140,7 +165,8 @@ def proof(solution: Solution) -> str:
 def _better(problem: Problem) -> str:
     goal = problem.objective
     if goal.minimize is not None:
-        return f"meets the requirement with less {goal.minimize}"
+        less = "fewer" if goal.minimize == UNITS else "less"
+        return f"meets the requirement with {less} {goal.minimize}"
     better = "a lower unreliability" if goal.alpha is None else f"a longer {life_name(goal.alpha)}"
     return f"has {better}, to one part in a billion"
 
@@ -150,7 +176,8 @@ def _bound(solution: Solution) -> str:
     if bound is None or gap is None or math.isinf(bound) or solution.unreliability_bound == 0:
         return "no bound on the best design is known"
     if solution.minimize is not None:
-        words = f"no design needs less {solution.minimize} than {number(bound, 12, 'down')}"
+        amount = in_units(solution.problem, solution.minimize, number(bound, 12, "down"))
+        words = f"no design needs less {solution.minimize} than {amount}"
     elif alpha is not None:
         words = f"no design has a {life_name(alpha)} above {time(bound, solution.time_unit, 'up')}"
     else:

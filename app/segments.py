@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING, Any
 
 from . import formatting
 from .model import InputError, Problem, Status
+from .model.doubts import doubts
 from .model.errors import printable
 from .model.fields import Number, plain, to_decimal
-from .model.results import Figures, Stopped, json_value
+from .model.results import Figures, Qualified, Stopped, json_value, qualifications
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +42,7 @@ class Segment(Figures):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sweep:
+class Sweep(Qualified):
     """How the optimum changes. `resource` names the budget that varies, and is None for α.
 
     `resolution` is the widest stretch in which another design could be best unseen: 0 where no
@@ -99,6 +100,12 @@ class Sweep:
             notes.append("An unbounded life means that reliability never falls below 1 − α.")
         return tuple(notes)
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those on the design at the end of the range: a doubt that holds even there."""
+        last = self.segments[-1]
+        return doubts(last.problem, last.counts, last.life, last.reliability)
+
     def at(self, value: Number) -> Segment:
         """The segment that holds this value of the budget, or of α."""
         number = to_decimal(value)
@@ -117,7 +124,7 @@ class Sweep:
             | {"time_unit": self.problem.time_unit}
             | {name: getattr(self, name) for name in more}
         )
-        return data
+        return data | qualifications(self)
 
     def to_csv(self) -> str:
         """A row for each segment. A cell that a spreadsheet would run gets a leading apostrophe."""
@@ -126,13 +133,14 @@ class Sweep:
         names = [(name, "resource") for name in problem.resources]
         for name, kind in names + [(s.name, "subsystem") for s in problem.subsystems]:
             header.append(f"{name} ({kind})" if name in header else name)
-        rows: list[Sequence[object]] = [header]
+        width, units = len(header), problem.resource_units
+        rows: list[Sequence[object]] = [header + [f"{name} unit" for name in units]]
         for s in self.segments:
             row = [plain(s.start), plain(s.end), s.status, s.life, s.reliability, s.unreliability]
             row += [problem.time_unit, *map(plain, (s.uses or {}).values())]
             for parts in (s.design or {}).values():
                 row.append(" + ".join(f"{n} x {name}" for name, n in parts.items()))
-            rows.append(row + [None] * (len(header) - len(row)))
+            rows.append([*row, *[None] * (width - len(row)), *units.values()])
         text = io.StringIO()
         csv.writer(text).writerows(map(_inert, row) for row in rows)
         return text.getvalue()

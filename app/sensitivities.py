@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from .api import ProblemLike, as_counts, as_problem, figures_of
+from .api import ProblemLike, ProblemSettings, as_counts, as_problem, figures_of
 from .api.evaluating import system_of
 from .api.inputs import AnyDesign
-from .model import Counts, Overrides, Problem
-from .model.results import json_value
+from .model import Counts, Problem
+from .model.results import Qualified, json_value, qualifications
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +43,7 @@ class Elasticity:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sensitivity:
+class Sensitivity(Qualified):
     """Of the `figure` "life", or of "unreliability" where the objective has a mission time.
 
     Importance is taken at `time`: the life, or the mission time. `rounding_range` is the least and
@@ -65,7 +65,7 @@ class Sensitivity:
             | {"importance": [asdict(row) for row in self.importance]}
             | {"elasticities": [asdict(row) for row in self.elasticities]}
         )
-        return data
+        return data | qualifications(self)
 
     def plot_importance(self, most: int = 15) -> Figure:
         """The criticality of the `most` critical subsystems."""
@@ -81,7 +81,7 @@ class Sensitivity:
 
 
 def sensitivity(
-    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overrides]
+    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
 ) -> Sensitivity:
     """Importance, elasticities and the rounding range of one design, in any form of `evaluate`."""
     from .fast.rounding import rounding_limit

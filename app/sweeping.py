@@ -12,9 +12,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Unpack
 
-from .api import ProblemLike, as_problem, settings
+from .api import ProblemLike, ProblemSettings, as_problem, settings
 from .api.solving import solution_of
-from .model import Fault, InputError, Overrides, Problem, Progress
+from .model import Fault, InputError, Problem, Progress
 from .model.errors import shown
 from .model.fields import Fields, Number, plain
 from .parallel import run_all
@@ -40,7 +40,7 @@ def sweep(
     jobs: int = 1,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **overrides: Unpack[Overrides],
+    **overrides: Unpack[ProblemSettings],
 ) -> Sweep:
     """Solves exactly over a range: `sweep(p, "weight", 159, 191)` or `sweep(p, "alpha=0.01:0.5")`.
 
@@ -82,7 +82,9 @@ def read_range(
 
 
 @contextlib.contextmanager
-def with_range(resource: str | None, high: Decimal, overrides: Overrides) -> Iterator[Overrides]:
+def with_range(
+    resource: str | None, high: Decimal, overrides: ProblemSettings
+) -> Iterator[ProblemSettings]:
     """Overrides under which to read a problem that lacks the swept figure, as a parts table does.
 
     A fault in that figure is then laid to the range, and not to a flag that was never given.

@@ -1,6 +1,16 @@
 """What a problem, a design and a result are. There is no reliability arithmetic here."""
 
-from .design import Counts, DesignLike, to_counts, to_names, to_notation, total_uses, violations
+from .caveats import Caveats
+from .design import (
+    Counts,
+    DesignLike,
+    as_listed,
+    to_counts,
+    to_names,
+    to_notation,
+    total_uses,
+    violations,
+)
 from .errors import Fault, InputError, UnsupportedError
 from .laws import Custom, Exponential, Fixed, Gamma, Law, Lognormal, Weibull
 from .overrides import Overrides, override
@@ -10,6 +20,7 @@ from .schema import problem_from_dict, problem_hash, problem_to_dict
 from .search import GaRun, Generation, Outcome, Progress, Status
 
 __all__ = [
+    "Caveats",
     "Counts",
     "Custom",
     "DesignLike",
@@ -33,6 +44,7 @@ __all__ = [
     "Subsystem",
     "UnsupportedError",
     "Weibull",
+    "as_listed",
     "override",
     "problem_from_dict",
     "problem_hash",

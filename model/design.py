@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal, localcontext
 
 from . import limits
-from .errors import Fault, InputError, nearest, shown
-from .fields import EXACT, Fields, FrozenDict, plain
+from .errors import Fault, InputError, listed, nearest, shown
+from .fields import EXACT, Fields, FrozenDict
 from .parts import Subsystem
-from .problem import Problem
+from .problem import Problem, in_units
 
 Counts = tuple[tuple[int, ...], ...]
 """The paper's x: `counts[i][j]` units of option j in subsystem i."""
@@ -46,6 +46,19 @@ def to_counts(problem: Problem, design: DesignLike) -> Counts:
             f.fail(place, "cold standby has no model for mixed options; use one option")
     f.finish()
     return tuple(counts)
+
+
+def as_listed(problem: Problem) -> Counts:
+    """The design that a parts list describes: the units fitted, else the fewest allowed."""
+    if choices := [shown(s.name) for s in problem.subsystems if len(s.options) > 1]:
+        raise InputError(
+            f"no design is given, and the options of {listed(choices)} are alternatives; choose "
+            "among them with --design. If a table's rows are instead parts that must all work, "
+            "say so with --rows parts"
+        )
+    return tuple(
+        (s.quantity or max(s.min_units, s.options[0].min_units),) for s in problem.subsystems
+    )
 
 
 def _from_notation(problem: Problem, text: str) -> list[list[int]]:
@@ -162,8 +175,9 @@ def violations(problem: Problem, counts: Counts) -> list[str]:
     ]
     uses = total_uses(problem, counts)
     found += [
-        f"{name} is {plain(uses[name])}, over its budget of {plain(limit)} by "
-        f"{plain(EXACT.subtract(uses[name], limit))}"
+        f"{name} is {in_units(problem, name, uses[name])}, over its budget of "
+        f"{in_units(problem, name, limit)} by "
+        f"{in_units(problem, name, EXACT.subtract(uses[name], limit))}"
         for name, limit in problem.budget.items()
         if uses[name] > limit
     ]

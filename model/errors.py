@@ -73,6 +73,14 @@ def shown(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """As in a sentence: "2, 5 and 7", or "2, 5, 7 and 40 more"."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
 def nearest(word: object, choices: Iterable[str]) -> str:
     """The cure for an unknown word: the nearest known one, or else the choices."""
     return _nearest(str(word)[:100].casefold(), tuple(choices))
@@ -86,5 +94,5 @@ def _nearest(word: str, choices: tuple[str, ...]) -> str:
     close = difflib.get_close_matches(word, known, n=1)
     if close:
         return f'did you mean "{known[close[0]]}"?'
-    listed = list(known.values())
-    return "the choices are " + (", ".join(listed[:20]) or "none") + ", ..." * (len(listed) > 20)
+    every = list(known.values())
+    return "the choices are " + (", ".join(every[:20]) or "none") + ", ..." * (len(every) > 20)

@@ -48,6 +48,12 @@ class Converted(Decimal):
 
     last_place: Decimal
 
+    @classmethod
+    def known_to(cls, value: Decimal, last_place: Decimal) -> Converted:
+        number = cls(value)
+        number.last_place = last_place
+        return number
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self),), vars(self)
 
@@ -166,17 +172,17 @@ class Fields:
         self.fail(key, message)
         return Decimal("0.5")
 
-    def units(self, key: str, value: object, least: int) -> int:
+    def units(self, key: str, value: object, least: int, most: int = limits.MAX_UNITS) -> int:
         """A whole number of units."""
-        if type(value) is int and least <= value <= limits.MAX_UNITS:
+        if type(value) is int and least <= value <= most:
             return value
         number = self.number(key, value)
         if number is None:
             return least
         if number != number.to_integral_value() or number < least:
             self.fail(key, f"must be a whole number, {least} or more, not {plain(number)}")
-        elif number > limits.MAX_UNITS:
-            self.fail(key, f"{plain(number)} is past the limit; keep to {limits.MAX_UNITS} units")
+        elif number > most:
+            self.fail(key, f"{plain(number)} is past the limit; keep to {most} units")
         else:
             return int(number)
         return least

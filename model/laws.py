@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, ClassVar
 
+from . import rate_data
 from .errors import shown
 from .fields import Fields, Number
+from .rate_data import RateData
 
 # The time units in which `fit` and `fpmh` can be used.
 HOURS_PER_UNIT = {"h": 1, "d": 24, "y": 8760}
@@ -51,13 +53,18 @@ class Weibull:
 
 @dataclass(frozen=True, init=False)
 class Exponential:
-    """exp(−rate · t). `fit` is failures in 10⁹ h, and `fpmh` failures in 10⁶ h."""
+    """exp(−rate · t). `fit` is failures in 10⁹ h, and `fpmh` failures in 10⁶ h.
+
+    `afr`, `b10d` with `cycles_per_year`, and `hours` with `failures` (and a `confidence`) are kept
+    as the `fpmh` that they give. With a rate of 0 the part never fails.
+    """
 
     name: ClassVar[str] = "exponential"
     rate: Decimal | None
     mtbf: Decimal | None
     fit: Decimal | None
     fpmh: Decimal | None
+    _data: RateData | None = field(init=False, default=None, compare=False, repr=False)
 
     def __init__(
         self,
@@ -66,11 +73,33 @@ class Exponential:
         mtbf: Number | None = None,
         fit: Number | None = None,
         fpmh: Number | None = None,
+        afr: Number | None = None,
+        b10d: Number | None = None,
+        cycles_per_year: Number | None = None,
+        hours: Number | None = None,
+        failures: Number | None = None,
+        confidence: Number | None = None,
     ) -> None:
         f = Fields(self)
         ways = {"rate": rate, "mtbf": mtbf, "fit": fit, "fpmh": fpmh}
-        f.one_of(**ways)
-        f.finish(**{key: f.optional(key, value) for key, value in ways.items()})
+        f.values.update({k: f.optional(k, v, zero=k != "mtbf") for k, v in ways.items()})
+        f.one_of(**ways, afr=afr, b10d=b10d, hours=hours)
+        for key, value, lead, needed in (
+            ("cycles_per_year", cycles_per_year, "b10d", b10d),
+            ("failures", failures, "hours", hours),
+            ("confidence", confidence, "hours", hours),
+        ):
+            if value is not None and needed is None:
+                f.fail(key, f"goes with {lead}; give that, or leave {key} out")
+        if afr is not None:
+            data = rate_data.from_afr(f, afr)
+        elif b10d is not None:
+            data = rate_data.from_b10d(f, b10d, cycles_per_year)
+        elif hours is not None:
+            data = rate_data.from_failures(f, hours, failures, confidence)
+        else:
+            return f.finish()
+        return f.finish(fpmh=f.amount((), data.fpmh, zero=True), _data=data)
 
 
 @dataclass(frozen=True, init=False)
@@ -157,3 +186,14 @@ LAWS: dict[str, type[Weibull | Exponential | Lognormal | Gamma | Fixed]] = {
 def parameters(law: Law) -> dict[str, Decimal]:
     """The parameters that were given, under their names in a problem file."""
     return {key: value for key, value in vars(law).items() if isinstance(value, Decimal)}
+
+
+def data_behind(law: Law) -> RateData | None:
+    """The figures that an exponential law's rate was derived from, if it was."""
+    return law._data if isinstance(law, Exponential) else None
+
+
+def never_fails(law: Law) -> bool:
+    if isinstance(law, Exponential):
+        return 0 in (law.rate, law.fit, law.fpmh)
+    return isinstance(law, Fixed) and (law.reliability == 1 or law.unreliability == 0)

@@ -11,7 +11,9 @@ MAX_SUBSYSTEMS = 50_000
 MAX_OPTIONS = 500  # in one subsystem
 MAX_TOTAL_OPTIONS = 250_000
 MAX_UNITS = 2_000  # in one subsystem
+MAX_QUANTITY = 1_000_000_000  # in a lot, whose units must all work
 MAX_RESOURCES = 50
+MAX_FAILURES = 100_000  # for a confidence bound on a rate, whose work grows with them
 
 MAX_LINES = 2_000_000  # in a text file, empty ones too
 MAX_VALUES = 3_000_000  # in a TOML or JSON file, counted by their commas, brackets and "="

@@ -9,14 +9,15 @@ from typing import Any, TypedDict, Unpack
 from .errors import Fault, InputError, Path, nearest, shown
 from .fields import Number
 from .parts import Subsystem
-from .problem import Objective, Problem
+from .problem import NO_OBJECTIVE, Objective, Problem
+from .time_units import in_time_unit
 
 _OBJECTIVE_KEYS = ("alpha", "mission_time", "minimize", "min_life", "min_reliability")
 _SUBSYSTEM_KEYS = ("max_units", "mixing")
 
 
 class Overrides(TypedDict, total=False):
-    """A value of None leaves the problem as it is."""
+    """A value of None leaves the problem as it is. A time may have a unit: "15y"."""
 
     alpha: Number | None
     mission_time: Number | None
@@ -34,7 +35,7 @@ def override_dict(data: Mapping[str, Any], **overrides: Unpack[Overrides]) -> di
     _check(overrides)
     changed = dict(data)
     if isinstance(objective := data.get("objective"), Mapping | None):
-        changed["objective"] = _objective(objective or {}, overrides)
+        changed["objective"] = _objective(objective or {}, overrides, data.get("time_unit") or "h")
     if isinstance(budget := data.get("budget"), Mapping | None):
         changed["budget"] = {**(budget or {}), **(overrides.get("budget") or {})}
     every = _given(overrides, _SUBSYSTEM_KEYS)
@@ -52,13 +53,21 @@ def override(problem: Problem, **overrides: Unpack[Overrides]) -> Problem:
     if not _given(overrides, tuple(overrides)):
         return problem
     every = _given(overrides, _SUBSYSTEM_KEYS)
+    goal = _objective(vars(problem.objective), overrides, problem.time_unit)
     changed = replace(
         problem,
         subsystems=_subsystems(problem, every) if every else problem.subsystems,
-        objective=Objective(**_objective(vars(problem.objective), overrides)),
+        objective=NO_OBJECTIVE if goal == vars(NO_OBJECTIVE) else Objective(**goal),
         budget={**problem.budget, **(overrides.get("budget") or {})},  # type: ignore[arg-type]
     )
     return changed if changed.expect is None or changed == problem else without_expect(changed)
+
+
+def constrained_by(overrides: Overrides) -> tuple[str, ...]:
+    """The resources that the overrides give a budget to, or minimize."""
+    _check(overrides)
+    names = [*(overrides.get("budget") or {}), overrides.get("minimize")]
+    return tuple(name for name in names if isinstance(name, str))
 
 
 def without_expect(problem: Problem) -> Problem:
@@ -104,8 +113,13 @@ def _subsystems(problem: Problem, settings: Mapping[str, Any]) -> tuple[Subsyste
     return tuple(made)
 
 
-def _objective(old: Mapping[str, Any], overrides: Overrides) -> dict[str, Any]:
+def _objective(old: Mapping[str, Any], overrides: Overrides, time_unit: object) -> dict[str, Any]:
     new = _given(overrides, _OBJECTIVE_KEYS)
+    for key in new.keys() & {"mission_time", "min_life"}:
+        try:
+            new[key] = in_time_unit(new[key], str(time_unit))
+        except InputError as error:
+            raise InputError([Fault(error.faults[0].message, ("objective", key))]) from None
     replaced: tuple[str, ...] = ()
     if "alpha" in new:
         replaced += ("mission_time", "min_reliability")

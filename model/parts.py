@@ -2,15 +2,33 @@
 
 from __future__ import annotations
 
+import copy
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal, TypeVar
 
 from . import limits
-from .errors import nearest, shown
-from .fields import Fields, FrozenDict, Number
-from .laws import Custom, Exponential, Gamma, Law
+from .errors import InputError, nearest, shown
+from .fields import EXACT, Fields, FrozenDict, Number, to_decimal
+from .laws import Custom, Exponential, Fixed, Gamma, Law, never_fails
+from .lots import law_of_lot
+
+_VOTING = re.compile(r"(\d{1,9})[ -]?(?:oo|o-o|of|out[ -]of|/|aus|v)[ -]?(\d{1,9})", re.I | re.A)
+
+
+class _Unstated(int):
+    """The default of `k`, which a `quantity` replaces."""
+
+
+_UNSTATED = _Unstated(1)
+
+
+def voting(k: object) -> tuple[int, int] | None:
+    """The units that must work and those fitted, if `k` is written as 2oo3, 2 of 3 or 2/3."""
+    found = _VOTING.fullmatch(k.strip()) if isinstance(k, str) else None
+    return (int(found[1]), int(found[2])) if found else None
 
 
 @dataclass(frozen=True, init=False)
@@ -27,6 +45,7 @@ class Option:
     min_units: int
     max_units: int | None
     common_cause: Decimal
+    _lot: int = field(init=False, default=1, compare=False, repr=False)  # see `Subsystem`
 
     def __init__(
         self,
@@ -43,6 +62,8 @@ class Option:
         most = None if max_units is None else f.units("max_units", max_units, 0)
         if most is not None and least > most and not f.failed("max_units"):
             f.fail("min_units", f"{least} is above max_units = {most}; lower it or raise the cap")
+        if isinstance(law, Exponential) and never_fails(law):
+            law = Fixed(unreliability=0)
         f.finish(
             name=f.text("name", name),
             law=law if isinstance(law, Law) else Custom(law),
@@ -59,6 +80,10 @@ class Subsystem:
 
     In cold standby one option is chosen, k units run, spares do not age, and each takeover
     succeeds with probability `switch`.
+
+    `quantity` is the number of units now fitted, which `evaluate` takes if it is given no design.
+    Without `k`, all of them must work. `k="2oo3"` gives both. A quantity past the limit on units
+    becomes one unit, a lot, which can have no spares.
     """
 
     name: str
@@ -69,30 +94,42 @@ class Subsystem:
     mixing: bool
     redundancy: Literal["active", "cold"]
     switch: Decimal
+    quantity: int | None = field(compare=False)
 
     def __init__(
         self,
         name: str,
         options: Iterable[Option],
         *,
-        k: int = 1,
+        k: int | str = _UNSTATED,
         min_units: int | None = None,
         max_units: int | None = None,
         mixing: bool = True,
         redundancy: Literal["active", "cold"] = "active",
         switch: Number = 1,
+        quantity: int | None = None,
     ) -> None:
         f = Fields(self)
-        k = f.units("k", k, 1)
+        options = named_members(f, "option", options, Option, limits.MAX_OPTIONS)
+        k, quantity = _needed_and_fitted(f, k, quantity)
+        if k > limits.MAX_UNITS:
+            options = _in_lots(f, options, k)
+            k, quantity, mixing = 1, 1, mixing and len(options) == 1
+            redundancy, switch = ("active", 1) if redundancy == "cold" else (redundancy, switch)
+        elif redundancy == "cold" and options and all(never_fails(o.law) for o in options):
+            redundancy, switch, mixing = "active", 1, False  # no spare is ever called on
         if not isinstance(mixing, bool):
             f.fail("mixing", f"must be true or false, not {shown(mixing)}")
         if redundancy not in ("active", "cold"):
             cure = nearest(shown(redundancy).strip('"'), ("active", "cold"))
+            if str(redundancy).startswith("warm"):
+                cure += ", and warm spares, which are not modelled, lie between the two"
             f.fail("redundancy", f"{shown(redundancy)} is unknown; {cure}")
         f.values.update(
             name=f.text("name", name),
-            options=named_members(f, "option", options, Option, limits.MAX_OPTIONS),
+            options=options,
             k=k,
+            quantity=quantity,
             min_units=k if min_units is None else f.units("min_units", min_units, 1),
             max_units=None if max_units is None else f.units("max_units", max_units, 1),
             mixing=mixing,
@@ -129,7 +166,13 @@ class Subsystem:
     def _check_counts(self, f: Fields) -> None:
         cap = self.max_units
         required = [option for option in self.options if option.min_units]
-        if cap is not None and self.k > cap:
+        if cap is not None and cap < self.k == self.quantity:
+            f.fail(
+                "quantity",
+                f"all {self.k} units must work, but max_units is {cap}; max_units counts them as "
+                "well as any spares, so raise it, or limit the spares by a budget",
+            )
+        elif cap is not None and self.k > cap:
             f.fail(
                 "k",
                 f"{self.k} units must work, but max_units is {cap}; lower k (it counts the units "
@@ -150,7 +193,13 @@ class Subsystem:
 
     def _check_standby(self, f: Fields) -> None:
         for j, option in enumerate(self.options):
-            if not isinstance(option.law, Exponential | Gamma):
+            if never_fails(option.law):
+                f.fail(
+                    ("option", j, "law"),
+                    "cold standby does not take a part that never fails beside parts that do; "
+                    "give it a rate above 0, however small",
+                )
+            elif not isinstance(option.law, Exponential | Gamma):
                 f.fail(
                     ("option", j, "law"),
                     f"cold standby does not take the {option.law.name} law; use exponential "
@@ -170,7 +219,77 @@ class Subsystem:
                 )
 
 
+def _needed_and_fitted(f: Fields, k: object, quantity: object) -> tuple[int, int | None]:
+    """`k` and `quantity` as whole numbers. Both are past the limit on units only for a lot."""
+    fitted = None if quantity is None else f.units("quantity", quantity, 1, limits.MAX_QUANTITY)
+    if vote := voting(k):
+        if fitted not in (None, vote[1]) and not f.failed("quantity"):
+            f.fail(
+                "quantity",
+                f"is {fitted}, but {shown(k)} says that {vote[1]} are fitted; for "
+                f"{fitted} such groups in series, give each a subsystem of its own",
+            )
+        k, fitted = vote
+    if fitted is None:
+        return f.units("k", k, 1), None
+    needed = fitted if k is _UNSTATED else f.units("k", k, 1, max(fitted, limits.MAX_UNITS))
+    if needed > fitted and not f.failed("quantity"):
+        f.fail("k", f"{needed} units must work, but only {fitted} are fitted; correct one of them")
+    elif needed < fitted > limits.MAX_UNITS:
+        f.fail(
+            "quantity",
+            f"{fitted} is past the limit; keep to {limits.MAX_UNITS} units, unless all must work",
+        )
+        return 1, None
+    return needed, fitted
+
+
+def _in_lots(f: Fields, options: Sequence[Option], units: int) -> tuple[Option, ...]:
+    """Each option as one unit that stands for so many."""
+    lots = []
+    for option in options:
+        try:
+            lot = Option(
+                f"{option.name[: limits.MAX_NAME - 25]} (lot of {units})",
+                law_of_lot(option.law, units, option.common_cause),
+                {name: EXACT.multiply(use, units) for name, use in option.uses.items()},
+                max_units=1,
+            )
+        except InputError as error:
+            f.fail(
+                "quantity",
+                f"{units} units are past the limit of {limits.MAX_UNITS}, and cannot be taken as "
+                f"one lot ({error.faults[0].message.partition(';')[0]}); split them into several "
+                "subsystems",
+            )
+            return tuple(options)
+        vars(lot)["_lot"] = units
+        lots.append(lot)
+    return tuple(lots)
+
+
+def lot_size(option: Option) -> int:
+    """How many parts one unit of this option stands for."""
+    return option._lot
+
+
+def with_unit_counts(subsystem: Subsystem, resource: str) -> Subsystem:
+    """The subsystem with a further resource, of which each part uses 1."""
+    options = tuple(map(copy.copy, subsystem.options))
+    for option in options:
+        vars(option)["uses"] = FrozenDict({**option.uses, resource: to_decimal(option._lot)})
+    counted = copy.copy(subsystem)
+    vars(counted)["options"] = options
+    return counted
+
+
 Member = TypeVar("Member", Option, Subsystem)
+_REPEATED = {
+    "subsystem": "rename one",
+    "option": "options are alternatives, each with a name of its own. For failure modes of one "
+    "part, give one option with the sum of their constant rates; for parts that must both work, "
+    "give a subsystem to each",
+}
 
 
 def named_members(
@@ -187,7 +306,7 @@ def named_members(
     seen = set()
     for i, member in enumerate(members):
         if member.name and member.name in seen:
-            f.fail((key, i, "name"), f"duplicate {key} name {shown(member.name)}; rename one")
+            f.fail((key, i, "name"), f"duplicate {key} name {shown(member.name)}; {_REPEATED[key]}")
         seen.add(member.name)
     return tuple(members)
 

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
 from . import limits
-from .errors import nearest, shown
-from .fields import Fields, FrozenDict, Number
-from .laws import HOURS_PER_UNIT, Exponential
-from .parts import Subsystem, named_members, resource_table
+from .caveats import Caveats
+from .errors import listed, nearest, shown
+from .fields import Fields, FrozenDict, Number, plain
+from .laws import HOURS_PER_UNIT, Exponential, data_behind
+from .parts import Subsystem, lot_size, named_members, resource_table, with_unit_counts
+
+UNITS = "units"  # the resource that counts units, unless the options give one of that name
+NEEDS_OBJECTIVE = "give alpha (--alpha 0.10 for the B10 life) or mission_time (--mission-time)"
 
 
 @dataclass(frozen=True, init=False)
@@ -42,9 +46,7 @@ class Objective:
     ) -> None:
         f = Fields(self)
         if alpha is None and mission_time is None:
-            f.fail(
-                (), "give alpha (--alpha 0.10 for the B10 life) or mission_time (--mission-time)"
-            )
+            f.fail((), NEEDS_OBJECTIVE)
         elif alpha is not None and mission_time is not None:
             f.fail("mission_time", "alpha and mission_time are different objectives; keep one")
         elif min_life is not None and alpha is None:
@@ -70,6 +72,11 @@ class Objective:
         if self.minimize is not None:
             return "minimize"
         return "life" if self.alpha is not None else "reliability"
+
+
+# Only `evaluate` takes a problem that asks nothing. It then gives the mean life and the B-lives.
+NO_OBJECTIVE = object.__new__(Objective)
+vars(NO_OBJECTIVE).update(dict.fromkeys(Objective.__annotations__))
 
 
 @dataclass(frozen=True, init=False)
@@ -106,7 +113,11 @@ class Expect:
 
 @dataclass(frozen=True, init=False)
 class Problem:
-    """Subsystems in series, to be filled with units within the budgets."""
+    """Subsystems in series, to be filled with units within the budgets.
+
+    `resource_units`, such as {"mass": "kg"}, and `caveats`, which `load` fills in, are shown with
+    results. They do not count when problems are compared.
+    """
 
     subsystems: tuple[Subsystem, ...]
     objective: Objective
@@ -114,6 +125,8 @@ class Problem:
     name: str
     time_unit: str
     expect: Expect | None
+    resource_units: FrozenDict[str, str] = field(compare=False, repr=False)
+    caveats: Caveats = field(compare=False, repr=False)
 
     def __init__(
         self,
@@ -124,8 +137,15 @@ class Problem:
         name: str = "",
         time_unit: str = "h",
         expect: Expect | None = None,
+        resource_units: Mapping[str, str] | None = None,
+        caveats: Caveats | None = None,
     ) -> None:
         f = Fields(self)
+        if not isinstance(resource_units, Mapping | None):
+            f.fail("resource_units", 'must be a mapping such as {"mass": "kg"}')
+            resource_units = None
+        if not isinstance(caveats, Caveats | None):
+            f.fail("caveats", "must be the caveats of a problem that was loaded; leave it out")
         if not isinstance(objective, Objective):
             f.fail("objective", "must be an Objective, such as Objective(alpha=0.1)")
             objective = Objective(alpha="0.1")
@@ -138,12 +158,20 @@ class Problem:
             name=f.text("name", name, empty=True),
             time_unit=f.text("time_unit", time_unit),
             expect=expect,
+            resource_units=FrozenDict(
+                (name, f.text("resource_units", unit))
+                for name, unit in (resource_units or {}).items()
+            ),
+            caveats=caveats or Caveats(),
         )
         if sum(len(s.options) for s in self.subsystems) > limits.MAX_TOTAL_OPTIONS:
             f.fail(
                 "subsystem", f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all"
             )
         elif any(subsystem.options for subsystem in self.subsystems):
+            options = (option for s in self.subsystems for option in s.options)
+            if UNITS in self.constrained and not any(UNITS in option.uses for option in options):
+                f.values["subsystems"] = tuple(with_unit_counts(s, UNITS) for s in self.subsystems)
             self._check_resources(f)
             self._check_time_unit(f)
         f.finish()
@@ -165,6 +193,19 @@ class Problem:
     def incomplete_resources(self) -> tuple[str, ...]:
         """Resources with no budget that only some options give, so that they have no total."""
         return tuple(name for name in self._mentions if name not in self.resources)
+
+    @cached_property
+    def assumptions(self) -> tuple[str, ...]:
+        """Sentences on what was guessed in reading the problem, or in deriving its rates."""
+        options = [(s, option) for s in self.subsystems for option in s.options]
+        found = [*self.caveats.assumptions]
+        found += [data.assumption for _, o in options if (data := data_behind(o.law))]
+        if lots := dict.fromkeys(shown(s.name) for s, option in options if lot_size(option) > 1):
+            found.append(
+                f"A quantity over {limits.MAX_UNITS} is taken as it is, as one lot with no spares: "
+                f"{listed(lots)}."
+            )
+        return tuple(dict.fromkeys(found))
 
     @cached_property
     def _mentions(self) -> Counter[str]:
@@ -197,3 +238,10 @@ class Problem:
                         f"counts failures in hours, but time_unit is {shown(self.time_unit)}; "
                         'set time_unit to "h", "d" or "y", or give rate or mtbf',
                     )
+
+
+def in_units(problem: Problem, resource: str, amount: Decimal | str) -> str:
+    """An amount of a resource as people write it: 24.5 kg, or $480."""
+    number = amount if isinstance(amount, str) else plain(amount)
+    unit = problem.resource_units.get(resource, "")
+    return f"{unit}{number}" if unit in ("$", "€", "£", "¥", "₹") else f"{number} {unit}".rstrip()

@@ -9,9 +9,9 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from .errors import Fault, InputError, shown
-from .fields import EXACT, plain
+from .fields import EXACT
 from .parts import Subsystem
-from .problem import Problem
+from .problem import Problem, in_units
 
 
 @dataclass(frozen=True)
@@ -102,9 +102,9 @@ def shortfalls(problem: Problem) -> dict[str, str]:
     """The budgets that no design keeps even when taken alone, each with the reason in words."""
     least = least_uses(problem)
     return {
-        name: f"the {name} budget of {plain(limit)} is short by "
-        f"{plain(EXACT.subtract(least[name], limit))}, since every design needs at least "
-        f"{plain(least[name])}"
+        name: f"the {name} budget of {in_units(problem, name, limit)} is short by "
+        f"{in_units(problem, name, EXACT.subtract(least[name], limit))}, since every design needs "
+        f"at least {in_units(problem, name, least[name])}"
         for name, limit in problem.budget.items()
         if least[name] > limit
     }

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from .design import Counts, NamedDesign, to_names, to_notation, total_uses
+from .doubts import doubts
 from .fields import FrozenDict
 from .problem import Problem
 from .search import Status
@@ -39,6 +40,44 @@ def json_value(value: Any) -> Any:
 
 def _keys(result: object, *names: str) -> dict[str, Any]:
     return {name: json_value(getattr(result, name)) for name in names}
+
+
+CAVEAT_KEYS = ("assumptions", "not_modelled", "consequences", "warnings")
+
+
+class Qualified:
+    """A result that says what its problem rests on, so that no figure travels without it."""
+
+    problem: Problem
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Sentences on what was guessed."""
+        return self.problem.assumptions
+
+    @property
+    def not_modelled(self) -> tuple[str, ...]:
+        """The headings of inputs that bear on reliability and were not used."""
+        return tuple(self.consequences)
+
+    @property
+    def consequences(self) -> FrozenDict[str, str]:
+        """For each input that is not modelled, what that means for the result."""
+        return self.problem.caveats.not_modelled
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences on a result that deserves doubt."""
+        return self.problem.caveats.warnings
+
+    @property
+    def resource_units(self) -> FrozenDict[str, str]:
+        return self.problem.resource_units
+
+
+def qualifications(result: Qualified) -> dict[str, Any]:
+    """The keys of `Qualified`, for a result's JSON."""
+    return _keys(result, "resource_units", *CAVEAT_KEYS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +111,7 @@ class Figures:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Answer(Figures):
+class _Answer(Figures, Qualified):
     """Figures together with the question that they answer, so that stored JSON stands alone."""
 
     @property
@@ -112,12 +151,17 @@ class _Answer(Figures):
             return ("The life is unbounded: reliability never falls below 1 − α.",)
         return ()
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return doubts(self.problem, self.counts, self.life, self.reliability)
+
     def to_dict(self) -> dict[str, Any]:
         objective = ("alpha", "mission_time", "minimize", "min_life", "min_reliability")
         return {
             **_keys(self, *objective, "time_unit"),
             **super().to_dict(),
             **_keys(self, "budget", "notation", "notes"),
+            **qualifications(self),
         }
 
 
@@ -127,10 +171,14 @@ def _float(value: Decimal | None) -> float | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation(_Answer):
-    """One design's figures. `violations` names each budget, cap or requirement that it breaks."""
+    """One design's figures. `violations` names each budget, cap or requirement that it breaks.
+
+    With no objective, `lives` holds the usual B-lives by name.
+    """
 
     mean_life: float | None  # None if it rests on a tail too long for floats
     violations: tuple[str, ...]
+    lives: FrozenDict[str, float] | None = None
 
     @property
     def feasible(self) -> bool:
@@ -141,9 +189,14 @@ class Evaluation(_Answer):
         unknown = "The mean life is not known: it rests on a tail too long for floats."
         return (*super().notes, *[unknown] * (self.mean_life is None))
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return doubts(self.problem, self.counts, self.life, self.reliability, self.mean_life)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `blife evaluate --json` prints."""
-        return _keys(self, "feasible", "violations") | super().to_dict() | _keys(self, "mean_life")
+        own = _keys(self, "mean_life", "lives")
+        return _keys(self, "feasible", "violations") | super().to_dict() | own
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -209,7 +262,8 @@ class CheckResult:
     """The checker's verdict. It is true only if the certificate proves its claim.
 
     `sentence` is the claim that was verified, or else why the certificate was rejected.
-    `problem_matched` says that the claim is about the problem that was given beside it.
+    `problem_matched` says that the claim is about the problem that was given beside it, and the
+    caveats are those of reading that problem.
     """
 
     valid: bool
@@ -219,10 +273,14 @@ class CheckResult:
     upper: str | None = None
     sha256: str | None = None
     problem_matched: bool = False
+    assumptions: tuple[str, ...] = ()
+    not_modelled: tuple[str, ...] = ()
+    consequences: FrozenDict[str, str] = field(default_factory=FrozenDict)
+    warnings: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `blife check --json` prints."""
-        return dict(vars(self))
+        return _keys(self, *vars(self))

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
+import inspect
 import json
+import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from . import limits
-from .errors import Fault, InputError, Path, UnsupportedError, nearest, shown
+from .errors import Fault, InputError, Path, UnsupportedError, listed, nearest, shown
 from .fields import plain, to_decimal
 from .laws import LAWS, Custom, Exponential, Law, parameters
 from .parts import Option, Subsystem
-from .problem import Expect, Objective, Problem
+from .problem import NO_OBJECTIVE, Expect, Objective, Problem
 
 T = TypeVar("T")
 
 PROBLEM_KEYS = ("format", "name", "time_unit", "objective", "budget", "subsystem", "expect")
-SUBSYSTEM_KEYS = ("name", "k", "min_units", "max_units", "mixing", "redundancy", "switch", "option")
+# A subsystem's `quantity` describes a design and not the problem, so it is read but never written.
+_WRITTEN = ("name", "k", "min_units", "max_units", "mixing", "redundancy", "switch")
+SUBSYSTEM_KEYS = (*_WRITTEN, "quantity", "option")
 OPTION_KEYS = ("name", "law", "uses", "min_units", "max_units", "common_cause")
-LAW_KEYS = {name: tuple(f.name for f in dataclasses.fields(law)) for name, law in LAWS.items()}
+LAW_KEYS = {name: tuple(inspect.signature(law).parameters) for name, law in LAWS.items()}
 
 _REQUIRED = {"weibull": ("shape",), "lognormal": ("mu", "sigma"), "gamma": ("shape", "scale")}
 ALIASES = {
@@ -45,13 +49,19 @@ AMBIGUOUS = {
         ("alpha", "α", "beta", "β", "lambda", "λ"), "shape, or scale (which is 1/rate)"
     ),
 }
+_OTHER_LAWS = re.compile(r"^(trunc\w* )?norm|gauss|logistic|gumbel|uniform|^(inverse|general|mix)")
 _MOST_FAULTS = 1_000
 
 
-def problem_from_dict(data: object, source: str = "") -> Problem:
-    """The problem that `data` describes. Raises one `InputError` with all of its mistakes."""
+def problem_from_dict(
+    data: object, source: str = "", *, needs_objective: bool = True, **shown_with: Any
+) -> Problem:
+    """The problem that `data` describes. Raises one `InputError` with all of its mistakes.
+
+    `shown_with` are the keywords of `Problem` that no file has: `caveats` and `resource_units`.
+    """
     reader = _Reader()
-    problem = reader.problem(data)
+    problem = reader.problem(data, needs_objective, shown_with)
     if problem is None or reader.faults:
         faults = [dataclasses.replace(f, place=_place(data, f.path)) for f in reader.faults]
         raise InputError(faults, source)
@@ -98,19 +108,23 @@ class _Reader:
             return list(data)
         return []
 
-    def problem(self, data: object) -> Problem | None:
+    def problem(
+        self, data: object, needs_objective: bool, shown_with: Mapping[str, Any]
+    ) -> Problem | None:
         if isinstance(data, Mapping) and not self.known_format(data.get("format", 1)):
             return None
         given = self.table(data, (), PROBLEM_KEYS)
         if not isinstance(data, Mapping):
             return None
         given.pop("format", None)
-        objective = self.record(Objective, "objective", given.pop("objective", {}))
+        goal, objective = given.pop("objective", {}), NO_OBJECTIVE
+        if needs_objective or goal != {}:
+            objective = self.record(Objective, "objective", goal)
         if "expect" in given:
             given["expect"] = self.record(Expect, "expect", given["expect"])
         rows = self.members(given.pop("subsystem", []), ("subsystem",), limits.MAX_SUBSYSTEMS)
-        listed = [row["option"] for row in rows if isinstance(row.get("option"), list)]
-        if sum(map(len, listed)) > limits.MAX_TOTAL_OPTIONS:
+        options = [row["option"] for row in rows if isinstance(row.get("option"), list)]
+        if sum(map(len, options)) > limits.MAX_TOTAL_OPTIONS:
             self.fail((), f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all")
             return None
         subsystems = []
@@ -118,7 +132,9 @@ class _Reader:
             subsystems.append(self.subsystem(row, ("subsystem", i)))
             if len(self.faults) >= _MOST_FAULTS:
                 return None
-        return self.build(Problem, (), subsystems, objective, **given) if rows else None
+        return (
+            self.build(Problem, (), subsystems, objective, **given, **shown_with) if rows else None
+        )
 
     def known_format(self, value: object) -> bool:
         try:
@@ -157,7 +173,10 @@ class _Reader:
         kind = name.strip().lower() if isinstance(name, str) else ""
         if kind not in LAWS:
             what = "is missing" if name is None else f"{shown(name)} is unknown"
-            self.fail((*path, "law"), f"{what}; {nearest(kind, LAWS)}")
+            cure = nearest(kind, LAWS)
+            if _OTHER_LAWS.search(kind):  # the nearest name would be another law
+                what, cure = f"{shown(name)} is not modelled", f"the laws are {listed(LAWS)}"
+            self.fail((*path, "law"), f"{what}; {cure}")
             return Exponential(rate=1)
         given: dict[str, Any] = {}
         typed: dict[str, str] = {}
@@ -243,7 +262,7 @@ def problem_hash(problem: Problem) -> str:
 
 
 def _subsystem_to_dict(subsystem: Subsystem, as_typed: bool) -> dict[str, Any]:
-    settings = {key: getattr(subsystem, key) for key in SUBSYSTEM_KEYS[:-1]}
+    settings = {key: getattr(subsystem, key) for key in _WRITTEN}
     data = _written(
         settings, k=1, min_units=subsystem.k, mixing=True, redundancy="active", switch=1
     )

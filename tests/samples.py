@@ -83,14 +83,14 @@ option = [
 """
 
 
-def workbook(edit=lambda sheet: None, text=CSV):
-    """The table as an xlsx file, with its numbers stored as numbers."""
+def workbook(edit=lambda sheet: None, text=CSV, convert=True):
+    """The table as an xlsx file, with its numbers stored as numbers if they are to `convert`."""
     import openpyxl
 
     book = openpyxl.Workbook()
     book.active.title = "Parts"
     for row in csv.reader(io.StringIO(text)):
-        book.active.append([float(c) if c[:1].isdigit() else c or None for c in row])
+        book.active.append([float(c) if convert and c[:1].isdigit() else c or None for c in row])
     edit(book.active)
     saved = io.BytesIO()
     book.save(saved)

@@ -7,11 +7,15 @@ from pathlib import Path
 
 from samples import repacked
 
-from blife.readers.headers import likeness
+from blife.readers import tables
 from blife.readers.log import ReadingLog
 from blife.readers.workbooks import read_workbook
 
 FROZEN = Path(__file__).parent / "frozen"
+
+
+def likeness(grid):
+    return tables.likeness(grid, tables.Choices.of({}, ()))
 
 
 class Reading:

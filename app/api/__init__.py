@@ -2,12 +2,13 @@
 
 from .checking import CertificateError, certificate_text, check
 from .evaluating import evaluate, figures_of
-from .inputs import ProblemLike, as_counts, as_problem
+from .inputs import ProblemLike, ProblemSettings, as_counts, as_problem
 from .solving import solve
 
 __all__ = [
     "CertificateError",
     "ProblemLike",
+    "ProblemSettings",
     "as_counts",
     "as_problem",
     "certificate_text",

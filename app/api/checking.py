@@ -5,13 +5,14 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Unpack
 
 from ..files import FilePath
-from ..model import InputError, Overrides, problem_to_dict
+from ..model import InputError, Problem, problem_to_dict
 from ..model.errors import shown
 from ..model.results import CheckResult
-from .inputs import ProblemLike, as_problem
+from .inputs import ProblemLike, ProblemSettings, as_problem
 
 
 class CertificateError(RuntimeError):
@@ -30,7 +31,7 @@ def certificate_text(certificate: Mapping[str, Any]) -> str:
 def check(
     certificate: FilePath | Mapping[str, Any],
     problem: ProblemLike | None = None,
-    **overrides: Unpack[Overrides],
+    **overrides: Unpack[ProblemSettings],
 ) -> CheckResult:
     """Verifies a certificate, and with `problem`, that it is about that problem.
 
@@ -41,15 +42,16 @@ def check(
 
     if problem is None and any(value not in (None, {}) for value in overrides.values()):
         raise InputError("overrides apply to the problem beside a certificate; give that too")
-    expected = None if problem is None else problem_to_dict(as_problem(problem, **overrides))
+    read = None if problem is None else as_problem(problem, **overrides)
+    expected = None if read is None else problem_to_dict(read)
     source = os.fspath(certificate) if isinstance(certificate, str | os.PathLike) else ""
     try:
         verdict = checker.verify(_content(certificate, checker.MAX_BYTES), expected)
     except checker.Malformed as error:
         raise InputError(str(error), source) from None
     except checker.Rejected as error:
-        return CheckResult(valid=False, sentence=str(error))
-    return CheckResult(
+        return _with_caveats(CheckResult(valid=False, sentence=str(error)), read)
+    result = CheckResult(
         valid=True,
         sentence=verdict.sentence,
         claim=verdict.claim,
@@ -57,6 +59,19 @@ def check(
         upper=verdict.upper,
         sha256=verdict.sha256,
         problem_matched=problem is not None,
+    )
+    return _with_caveats(result, read)
+
+
+def _with_caveats(result: CheckResult, problem: Problem | None) -> CheckResult:
+    if problem is None:
+        return result
+    return replace(
+        result,
+        assumptions=problem.assumptions,
+        not_modelled=tuple(problem.caveats.not_modelled),
+        consequences=problem.caveats.not_modelled,
+        warnings=problem.caveats.warnings,
     )
 
 

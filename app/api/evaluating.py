@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from .. import formatting
-from ..model import Counts, Overrides, Problem, violations
+from ..model import Counts, Fixed, Problem, as_listed, violations
+from ..model.fields import FrozenDict
+from ..model.problem import NO_OBJECTIVE
 from ..model.results import Evaluation
 from .checking import CertificateError
-from .inputs import AnyDesign, ProblemLike, as_counts, as_problem
+from .inputs import AnyDesign, ProblemLike, ProblemSettings, as_counts, as_problem
 
 if TYPE_CHECKING:
     from ..fast.system import System
+
+_USUAL_ALPHAS = (Decimal("0.01"), Decimal("0.1"), Decimal("0.5"))
 
 
 class FigureFields(TypedDict, total=False):
@@ -28,9 +33,23 @@ def figures_of(system: System, counts: Counts | None) -> FigureFields:
     if counts is None:
         return {}
     goal, design = system.problem.objective, system.flat(counts)
+    timeless = (isinstance(o.law, Fixed) for s in system.problem.subsystems for o in s.options)
+    if goal == NO_OBJECTIVE and not all(timeless):  # a reliability then needs a time
+        return {"counts": counts}
     life = None if goal.alpha is None else figures.life(system, design, goal.alpha)
     r, q = figures.tails(system, design, goal.mission_time or life or 0.0)
     return {"counts": counts, "life": life, "reliability": r, "unreliability": q}
+
+
+def b_lives(system: System, counts: Counts) -> FrozenDict[str, float]:
+    """B1, B10 and B50, and the objective's own, by name."""
+    from ..fast import figures
+
+    own = system.problem.objective.alpha
+    return FrozenDict(
+        (formatting.life_name(alpha), figures.life(system, system.flat(counts), alpha))
+        for alpha in sorted({*_USUAL_ALPHAS, own or _USUAL_ALPHAS[0]})
+    )
 
 
 def all_violations(system: System, counts: Counts) -> tuple[str, ...]:
@@ -60,15 +79,18 @@ def system_of(problem: Problem) -> System:
     return System(problem)
 
 
-def evaluate(problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overrides]) -> Evaluation:
+def evaluate(
+    problem: ProblemLike, design: AnyDesign | None = None, **overrides: Unpack[ProblemSettings]
+) -> Evaluation:
     """The life, reliability, mean life and uses of one design, feasible or not.
 
     `design` is the paper's notation ("3333,111,22,11"), a mapping such as
     `{"pump": {"standard": 3}}`, a list of counts for each subsystem, a result that has a design,
-    or the path of a file that holds one.
+    or the path of a file that holds one. Without it, each subsystem must have one option, and has
+    the units that are fitted, else the fewest allowed. With no objective, `lives` has the B-lives.
     """
-    problem = as_problem(problem, **overrides)
-    counts = as_counts(problem, design)
+    problem = as_problem(problem, False, **overrides)
+    counts = as_listed(problem) if design is None else as_counts(problem, design)
     from ..fast import figures
 
     system = system_of(problem)
@@ -79,6 +101,7 @@ def evaluate(problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overri
     return Evaluation(
         problem=problem,
         mean_life=mean_life,
+        lives=b_lives(system, counts) if problem.objective == NO_OBJECTIVE else None,
         violations=all_violations(system, counts),
         **figures_of(system, counts),
     )

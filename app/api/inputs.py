@@ -3,25 +3,49 @@
 from __future__ import annotations
 
 import os
-from typing import Unpack
+from typing import Any, Unpack, cast
 
 from ..files import FilePath
 from ..model import Counts, DesignLike, InputError, Overrides, Problem, override, to_counts
 from ..model.errors import shown
+from ..model.problem import NEEDS_OBJECTIVE, NO_OBJECTIVE
 from ..model.results import Figures
-from ..readers import load, read_design
+from ..readers import Reading, flag_words, read_design, read_problem, require_stated
 
 ProblemLike = Problem | FilePath
 AnyDesign = DesignLike | Figures | FilePath
 
 
-def as_problem(problem: ProblemLike, **overrides: Unpack[Overrides]) -> Problem:
+class ProblemSettings(Overrides, Reading, total=False):
+    """What to change in a problem, and how to read it if it is given as a file."""
+
+
+def split(settings: ProblemSettings) -> tuple[Reading, Overrides]:
+    reading: dict[str, Any] = {k: v for k, v in settings.items() if k in Reading.__annotations__}
+    overrides = {key: value for key, value in settings.items() if key not in reading}
+    return cast(Reading, reading), cast(Overrides, overrides)
+
+
+def as_problem(
+    problem: ProblemLike, needs_objective: bool = True, /, **settings: Unpack[ProblemSettings]
+) -> Problem:
     """A problem, or the one in a file, with the overrides in it."""
-    if isinstance(problem, Problem):
-        return override(problem, **overrides)
-    if not isinstance(problem, str | os.PathLike):
+    reading, overrides = split(settings)
+    if isinstance(problem, str | os.PathLike):
+        return read_problem(problem, reading, overrides, needs_objective=needs_objective)
+    if not isinstance(problem, Problem):
         raise InputError(f"{shown(problem)} is not a problem; give a Problem, or a file's path")
-    return load(problem, **overrides)
+    if reading.pop("strict", None):
+        require_stated(problem)
+    if flags := flag_words(reading):
+        name = flags[0][2:].replace("-", "_")
+        raise InputError(
+            f"{name} says how to read a file; give it to load, or give the file's path"
+        )
+    problem = override(problem, **overrides)
+    if needs_objective and problem.objective == NO_OBJECTIVE:
+        raise InputError(NEEDS_OBJECTIVE)
+    return problem
 
 
 def as_counts(problem: Problem, design: AnyDesign) -> Counts:

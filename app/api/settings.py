@@ -7,9 +7,10 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, get_args
 
-from ..model import Fault, InputError, Overrides
+from ..model import Fault, InputError
 from ..model.errors import nearest, shown
 from ..model.results import Method
+from .inputs import ProblemSettings
 
 METHODS: tuple[Method, ...] = get_args(Method)
 _GENETIC = ("ga", "reference")
@@ -53,7 +54,7 @@ def checked(
 
 def require_known(names: Iterable[str]) -> None:
     """Of the keywords that `solve` gathers as overrides: a misspelt setting lands there too."""
-    known = [*Overrides.__annotations__, *_TAKEN_BY, "method", "jobs", "executor", "progress"]
+    known = [*ProblemSettings.__annotations__, *_TAKEN_BY, "method", "jobs", "executor", "progress"]
     for name in names:
         if name not in known:
             raise InputError(f"unknown setting {name}; {nearest(name, known)}")

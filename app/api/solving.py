@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Unpack
 
 from .. import files
-from ..model import InputError, Outcome, Overrides, Problem, Progress
+from ..model import InputError, Outcome, Problem, Progress
 from ..model.errors import shown
 from ..model.resources import shortfalls
 from ..model.results import Figures, Method, Solution
@@ -16,7 +16,7 @@ from ..parallel import require_workers
 from . import settings
 from .checking import CertificateError, certificate_text, check
 from .evaluating import answer_of, system_of
-from .inputs import ProblemLike, as_problem
+from .inputs import ProblemLike, ProblemSettings, as_problem
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -40,7 +40,7 @@ def solve(
     jobs: int = 1,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **overrides: Unpack[Overrides],
+    **overrides: Unpack[ProblemSettings],
 ) -> Solution:
     """The best design of a problem, or of the one in a file. An infeasible problem is no error.
 

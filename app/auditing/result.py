@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..model import Problem, UnsupportedError, problem_hash
-from ..model.results import Figures, Solution, json_value
+from ..model.doubts import doubts
+from ..model.results import Figures, Qualified, Solution, json_value, qualifications
 from ..version import __version__
 
 Verdict = Literal["passed", "failed", "skipped"]
@@ -28,7 +29,7 @@ class Check:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Audit:
+class Audit(Qualified):
     """It is true only if no check failed and at least one passed.
 
     `solution` is the exact solver's, or None if it does not take the problem or broke down.
@@ -47,6 +48,11 @@ class Audit:
     def passed(self) -> bool:
         return not self.count("failed") and bool(self.count("passed"))
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        design = self.design or Figures(problem=self.problem)
+        return doubts(self.problem, design.counts, design.life, design.reliability)
+
     def __bool__(self) -> bool:
         return self.passed
 
@@ -62,6 +68,7 @@ class Audit:
             "passed": self.passed,
             "name": self.problem.name,
             **json_value(own),
+            **qualifications(self),
             "sha256": _hash(self.problem),
             "version": __version__,
         }

@@ -9,7 +9,7 @@ from .. import api
 from ..api import settings
 from ..api.evaluating import system_of
 from ..api.inputs import AnyDesign
-from ..model import Counts, InputError, Overrides, Problem, Progress, UnsupportedError
+from ..model import Counts, InputError, Problem, Progress, UnsupportedError
 from ..model.results import Figures, Solution
 from ..parallel import require_workers, run_all
 from .result import Audit, Check, Finding, Task, broken, perform
@@ -27,7 +27,7 @@ def audit(
     jobs: int = 1,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **overrides: Unpack[Overrides],
+    **overrides: Unpack[api.ProblemSettings],
 ) -> Audit:
     """Holds every engine that applies against the others, and against the problem's `[expect]`.
 

@@ -9,6 +9,7 @@ from functools import partial
 
 from .. import api, formatting
 from ..model import InputError, UnsupportedError, total_uses, violations
+from ..model.problem import in_units
 from ..model.results import Figures, Method, Solution
 from ..oracle import values
 from ..oracle.enumeration import enumerate_designs
@@ -119,7 +120,7 @@ def enumeration(solution: Solution, time_limit: float | None) -> Finding:
     counts, value = found.best[0]
     if goal.minimize is not None:
         value = total_uses(problem, counts)[goal.minimize]
-        words = f"a total {goal.minimize} of {formatting.number(Decimal(value), 60)}"
+        words = f"a total {goal.minimize} of {in_units(problem, goal.minimize, Decimal(value))}"
     elif goal.alpha is None:
         value = 1 - value
         words = f"an unreliability of {formatting.number(float(value), 10)}"

@@ -129,6 +129,7 @@ def _show(path: str, result: Audit, given: bool) -> None:
         terminal.say(f"{outcome:<8} {check.name + ':':<14}{check.detail}", _STYLES[check.outcome])
     tally = ", ".join(f"{result.count(o)} {o}" for o in ("passed", "failed", "skipped"))
     terminal.say()
+    display.show_caveats(result)
     if result.count("failed"):
         terminal.say(f"The audit FAILED: {tally}.", "bad")
     elif not result.passed:

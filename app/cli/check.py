@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import shlex
+
 import click
 
 from .. import api
 from ..model import InputError
 from ..model.results import CheckResult
-from . import options, terminal
+from . import display, options, terminal
 from .progress import progress_bar
 from .status import Exit
 
@@ -29,7 +31,7 @@ def command(certificate: str, file: str | None, as_json: bool, flags: options.Pr
     The exit status is 0 if its claim is proved, 1 if it is rejected, and 2 if the file is no
     certificate. Repeat the flags, such as --alpha, with which the problem was solved.
     """
-    if file is None and flags.given:
+    if file is None and flags.words:
         raise InputError("these flags change the file of --problem; give it, or leave them out")
     problem = None if file is None else flags.load(file)
     with progress_bar():
@@ -37,11 +39,11 @@ def command(certificate: str, file: str | None, as_json: bool, flags: options.Pr
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        _show(result, file)
+        _show(result, file, flags.words)
     return Exit.DONE if result else Exit.FAILED
 
 
-def _show(result: CheckResult, file: str | None) -> None:
+def _show(result: CheckResult, file: str | None, flags: list[str]) -> None:
     if not result:
         terminal.say(f"Rejected: {result.sentence}", "bad")
         return
@@ -50,4 +52,6 @@ def _show(result: CheckResult, file: str | None) -> None:
     if file is None:
         terminal.say("That is the problem inside the certificate; --problem FILE ties it to yours.")
     else:
-        terminal.say(f"That is the problem in {file}.")
+        display.show_caveats(result)
+        with_flags = f", with the flags {shlex.join(flags)}" if flags else ""
+        terminal.say(f"That is the problem in {file}{with_flags}.")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .. import formatting
 from ..model import Problem, Subsystem
 from ..model.fields import EXACT, plain
-from ..model.results import Figures
+from ..model.results import CheckResult, Figures, Qualified
 from . import terminal
 
 
@@ -25,8 +25,8 @@ def show_design(result: Figures, more: Sequence[tuple[str, str]] = ()) -> None:
     terminal.table(
         ("Subsystem", "Redundancy", "Parts"),
         (
-            (s.name, _redundancy(s, sum(counts[i])), formatting.mix(problem, counts, i))
-            for i, s in enumerate(problem.subsystems)
+            (s.name, _redundancy(s, units), formatting.mix(problem, counts, i) + _change(s, units))
+            for i, (s, units) in enumerate(zip(problem.subsystems, map(sum, counts), strict=True))
         ),
     )
     if result.uses:
@@ -37,18 +37,34 @@ def show_design(result: Figures, more: Sequence[tuple[str, str]] = ()) -> None:
     terminal.say()
 
 
+def show_caveats(result: Qualified | CheckResult) -> None:
+    """They stand beside the verdict, so that a saved or pasted result keeps them."""
+    for heading, sentences in (found := formatting.caveats(result)).items():
+        for sentence in sentences:
+            terminal.say(f"{heading}: {sentence}", "" if heading == "Assumed" else "warning")
+    if found:
+        terminal.say()
+
+
 def _redundancy(subsystem: Subsystem, units: int) -> str:
     standby = ", cold standby" if subsystem.cold else ""
     return formatting.rule(subsystem.k, units) + standby
 
 
+def _change(subsystem: Subsystem, units: int) -> str:
+    """From the units that are now fitted."""
+    added = units - (subsystem.quantity or units)
+    return f" ({abs(added)} {'added' if added > 0 else 'removed'})" if added else ""
+
+
 def _budget_rows(result: Figures) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, used in (result.uses or {}).items():
+        label = formatting.resource(result.problem, name)
         if (limit := result.problem.budget.get(name)) is None:
-            rows.append((name, plain(used), "none", ""))
+            rows.append((label, plain(used), "none", ""))
         else:
-            rows.append((name, plain(used), plain(limit), plain(EXACT.subtract(limit, used))))
+            rows.append((label, plain(used), plain(limit), plain(EXACT.subtract(limit, used))))
     return rows
 
 
@@ -59,8 +75,9 @@ def _figure_rows(result: Figures) -> list[tuple[str, str]]:
         label = f"{formatting.life_name(goal.alpha)} ({failed} % have failed)"
         return [(label, formatting.time(result.life, unit))]
     r, q = result.reliability, result.unreliability
-    assert r is not None and q is not None and goal.mission_time is not None
-    when = formatting.time(goal.mission_time, unit)
+    if r is None or q is None:
+        return []
+    when = "any time" if goal.mission_time is None else formatting.time(goal.mission_time, unit)
     return [
         (f"Reliability at {when}", formatting.probability(r, q)),
         (f"Unreliability at {when}", formatting.probability(q, r)),

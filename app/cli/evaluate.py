@@ -13,17 +13,19 @@ from .status import Exit
 
 @click.command("evaluate")
 @click.argument("file", type=options.PATH)
-@options.design_option(required=True)
+@options.design_option()
 @options.json_option
 @options.problem_options
-def command(file: str, design: str, as_json: bool, flags: options.ProblemFlags) -> Exit:
+def command(file: str, design: str | None, as_json: bool, flags: options.ProblemFlags) -> Exit:
     """Give the figures of one design.
 
-    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). A design that breaks a
-    budget, a cap or the requirement is evaluated too, and what it breaks is listed.
+    FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). Without --design,
+    the parts are taken as they are listed. Without an objective, the mean life and the usual
+    B-lives are given. A design that breaks a budget, a cap or the requirement is evaluated too,
+    and what it breaks is listed.
     """
-    problem = flags.load(file)
-    counts = options.design_of(problem, design)
+    problem = flags.load(file, needs_objective=False)
+    counts = None if design is None else options.design_of(problem, design)
     with options.about(file), progress_bar():
         result = api.evaluate(problem, counts)
     if as_json:
@@ -35,8 +37,11 @@ def command(file: str, design: str, as_json: bool, flags: options.ProblemFlags) 
 
 def _show(result: Evaluation) -> None:
     display.show_title(result.problem, "the figures of one design")
-    mean_life = formatting.time(result.mean_life, result.time_unit)
-    display.show_design(result, [("Mean life", mean_life)])
+    lives = {"Mean life": result.mean_life, **(result.lives or {})}
+    display.show_design(
+        result, [(n, formatting.time(t, result.time_unit)) for n, t in lives.items()]
+    )
+    display.show_caveats(result)
     for note in result.notes:
         terminal.say(note)
     if result.feasible:

@@ -6,14 +6,15 @@ import contextlib
 import functools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict, cast
+from typing import Any, cast
 
 import click
 
-from ..model import Counts, Fault, InputError, Overrides, Problem
+from ..api.inputs import ProblemSettings, split
+from ..model import Counts, Fault, InputError, Problem
 from ..model.errors import shown
 from ..parallel import require_workers
-from ..readers import load, read_design
+from ..readers import flag_words, read_design, read_problem
 from . import terminal
 
 Command = Callable[..., Any]
@@ -34,40 +35,44 @@ jobs_option = click.option(
 
 _PROBLEM_FLAGS = {
     "--alpha": ("A", "Longest life by which this fraction has failed: 0.10 or 10% is B10."),
-    "--mission-time": ("T", "Highest reliability at this time."),
+    "--mission-time": ("T", "Highest reliability at this time, such as 8760 or 15y."),
     "--minimize": ("RESOURCE", "Least of this resource, with --min-life or --min-reliability."),
     "--min-life": ("T", "The life that is required, at alpha."),
     "--min-reliability": ("R", "The reliability that is required, at the mission time."),
     "--budget": ("NAME=VALUE", "Set one budget; repeat for others."),
     "--max-units": ("N", "Cap the units of every subsystem."),
     "--no-mixing": (None, "Allow one option only in each subsystem."),
+    "--rows": ("parts|options", "A table's rows are parts in series, or options to choose from."),
+    "--column": ("HEADING=KEY", 'What a column is, as "Life=mtbf (y)", or ignore; repeatable.'),
+    "--skip-rows": ("ROWS", "Leave out these rows of a table, as in 4,7-9."),
+    "--keep-rows": ("ROWS", "Count these rows as parts, though they look like totals or notes."),
+    "--law": ("NAME", "The life law of a table's rows that give none."),
+    "--confidence": ("C", "For a rate from hours and failures, take this upper bound, as 90%."),
+    "--strict": (None, "Exit with 2 if anything was assumed or is not modelled."),
     "--sheet": ("NAME", "The sheet of a workbook."),
     "--encoding": ("NAME", "The encoding of a file that is not Unicode, such as cp1252."),
     "--time-unit": ("UNIT", "The unit of times in a parts table, such as h, d or y."),
     "--decimal": ("MARK", 'The decimal mark of a parts table: "." or ",".'),
 }
-
-
-class Reading(TypedDict):
-    sheet: str | None
-    encoding: str | None
-    time_unit: str | None
-    decimal: str | None
+_PAIRS = {"--budget": "cost=24", "--column": '"Life=mtbf (y)"'}  # with an example of each
 
 
 @dataclass(frozen=True)
 class ProblemFlags:
     """How to read a problem's file, and what to change in it. What was not given is None."""
 
-    reading: Reading
-    overrides: Overrides
+    settings: ProblemSettings
 
     @property
-    def given(self) -> bool:
-        return any(value is not None for value in {**self.reading, **self.overrides}.values())
+    def words(self) -> list[str]:
+        """The flags, as they could be typed again."""
+        return flag_words(self.settings)
 
-    def load(self, path: str) -> Problem:
-        return load(path, notify=terminal.warn, **self.reading, **self.overrides)
+    def load(self, path: str, *, needs_objective: bool = True) -> Problem:
+        reading, overrides = split(self.settings)
+        return read_problem(
+            path, reading, overrides, terminal.warn, needs_objective=needs_objective
+        )
 
 
 def problem_options(command: Command) -> Command:
@@ -75,17 +80,15 @@ def problem_options(command: Command) -> Command:
 
     @functools.wraps(command)
     def with_flags(**given: Any) -> Any:
-        for flag in _PROBLEM_FLAGS.keys() - {"--budget", "--no-mixing"}:
+        settings: dict[str, Any] = {}
+        for flag in _PROBLEM_FLAGS:
             key = flag[2:].replace("-", "_")
-            if len(set(given[key])) > 1:
-                raise InputError(f"{flag} is given twice, with different values; keep one")
-            given[key] = given[key][0] if given[key] else None
-        reading = {key: given.pop(key) for key in Reading.__annotations__}
-        given["mixing"] = False if given.pop("no_mixing") else None
-        given["budget"] = _budgets(given["budget"]) or None
-        overrides = {key: given.pop(key) for key in Overrides.__annotations__}
-        flags = ProblemFlags(cast(Reading, reading), cast(Overrides, overrides))
-        return command(flags=flags, **given)
+            typed = given.pop(key)
+            if flag == "--no-mixing":
+                settings["mixing"] = False if typed else None
+            else:
+                settings[key] = _value(flag, typed) if typed else None
+        return command(flags=ProblemFlags(cast(ProblemSettings, settings)), **given)
 
     decorated: Command = with_flags
     for flag, (metavar, text) in reversed(_PROBLEM_FLAGS.items()):
@@ -96,11 +99,23 @@ def problem_options(command: Command) -> Command:
     return decorated
 
 
-def design_option(*, required: bool = False) -> Callable[[Command], Command]:
+def _value(flag: str, typed: Any) -> object:
+    """Of a flag that was given, perhaps more than once."""
+    if flag == "--strict":
+        return True
+    if flag in _PAIRS:
+        return _pairs(flag, typed)
+    if flag in ("--skip-rows", "--keep-rows"):
+        return ",".join(typed)
+    if len(set(typed)) > 1:
+        raise InputError(f"{flag} is given twice, with different values; keep one")
+    return typed[0]
+
+
+def design_option() -> Callable[[Command], Command]:
     """`--design`, as text for `design_of`."""
     return click.option(
         "--design",
-        required=required,
         metavar="D",
         help='The paper\'s notation (333,11,122), JSON such as {"pump": {"standard": 2}}, or a '
         "file that holds either or the JSON of solve.",
@@ -120,20 +135,21 @@ def about(file: str) -> Iterator[None]:
         raise type(error)(error.faults, error.source or file) from None
 
 
-def _budgets(pairs: Sequence[str]) -> dict[str, str]:
-    budgets: dict[str, str] = {}
+def _pairs(flag: str, pairs: Sequence[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
     faults = []
+    first = f"{flag} {_PAIRS[flag]}"
     for pair in pairs:
         name, _, value = (part.strip() for part in pair.rpartition("="))
-        place = f"--budget {shown(pair)}"
+        place = f"{flag} {shown(pair)}"
         if not name or not value:
-            faults.append(Fault("write NAME=VALUE, as in --budget cost=24", place=place))
-        elif "=" in name and "," in name:
-            cure = "give one budget to a flag, as in --budget cost=24 --budget weight=30"
+            faults.append(Fault(f"write {_PROBLEM_FLAGS[flag][0]}, as in {first}", place=place))
+        elif "=" in name and "," in name and flag == "--budget":
+            cure = f"give one budget to a flag, as in {first} --budget weight=30"
             faults.append(Fault(cure, place=place))
-        elif name in budgets:
+        elif name in found:
             faults.append(Fault(f"{shown(name)} is given twice; keep one", place=place))
-        budgets[name] = value
+        found[name] = value
     if faults:
         raise InputError(faults)
-    return budgets
+    return found

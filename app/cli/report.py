@@ -45,14 +45,14 @@ def command(
 ) -> Exit:
     """Write a design-review document: one HTML file, which also prints.
 
-    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). With --design, that design
-    is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
+    FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). With --design, that
+    design is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
     """
     from ..reporting import answers, origin
     from ..reporting.review import review
 
     files.require_writable(out, certificate, inputs=[file, design])
-    problem, source = origin.read(file, {**flags.overrides, **flags.reading}, terminal.warn)
+    problem, source = origin.read(file, flags.settings, terminal.warn)
     counts = None if design is None else options.design_of(problem, design)
     with options.about(file), progress_bar() as progress:
         report = review(problem, counts, source, title, time_limit, seed, jobs, None, progress)
@@ -70,6 +70,7 @@ def command(
             terminal.say(answers.shortfall(report.design, report.solution))
         if report.solution.counts is not None:
             terminal.say(f"The best design found has {formatting.achievement(report.solution)}.")
+        display.show_caveats(report)
         terminal.say(answers.proof(report), "" if report.passed else "bad")
         for item in report.left_out:
             terminal.say(f"Left out: {item}", "dim")

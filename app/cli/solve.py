@@ -11,7 +11,7 @@ from .. import api, files, formatting
 from ..api import settings
 from ..model import InputError
 from ..model.errors import shown
-from ..model.fields import plain
+from ..model.problem import in_units
 from ..model.results import Figures, Method, Solution
 from . import display, options, terminal
 from .progress import progress_bar
@@ -57,7 +57,7 @@ def command(
 ) -> Exit:
     """Find the best design.
 
-    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). At a limit, or on Ctrl-C,
+    FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). At a limit, or on Ctrl-C,
     the best design so far is given; the exact method adds how far it may be from the best.
     """
     given["memory_limit"] = None if memory_limit is None else _bytes(memory_limit)
@@ -108,6 +108,7 @@ def _show(solution: Solution) -> None:
         by_risk = solution.problem.objective.kind == "reliability"
         terminal.table(("Rank", "Unreliability" if by_risk else "Value", "Design"), ranks, "rr")
         terminal.say()
+    display.show_caveats(solution)
     for note in solution.notes:
         terminal.say(note)
     style: terminal.Style = "good" if solution.status == "optimal" else "warning"
@@ -127,7 +128,7 @@ def _value(figures: Figures) -> str:
     minimized = figures.problem.objective.minimize
     assert figures.uses is not None and figures.reliability is not None
     if minimized is not None:
-        return f"{minimized} {plain(figures.uses[minimized])}"
+        return f"{minimized} {in_units(figures.problem, minimized, figures.uses[minimized])}"
     if figures.life is not None:
         return formatting.time(figures.life, figures.problem.time_unit)
     return formatting.probability(figures.unreliability or 0.0, figures.reliability)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
@@ -45,7 +44,7 @@ def command(
 ) -> Exit:
     """Show how the optimum changes with alpha or with a budget.
 
-    FILE is a problem (TOML or JSON) or a parts table (CSV, TSV or xlsx). Over a budget, every step
+    FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). Over a budget, every step
     of the front is found. Over alpha, each design's range is given, with the crossings located.
     """
     from .. import sweeping
@@ -56,8 +55,8 @@ def command(
         from ..reporting import canvas
 
         canvas.require_format(plot)
-    with sweeping.with_range(resource, high, flags.overrides) as overrides:
-        problem = replace(flags, overrides=overrides).load(file)
+    with sweeping.with_range(resource, high, flags.settings) as settings:
+        problem = options.ProblemFlags(settings).load(file)
     with options.about(file), progress_bar() as progress:
         result = sweeping.sweep(
             problem, over, points=points, time_limit=time_limit, jobs=jobs, progress=progress
@@ -101,5 +100,6 @@ def _show(result: Sweep) -> None:
     terminal.say()
     if words.numbered(problem):
         terminal.say(words.NOTATION, "dim")
+    display.show_caveats(result)
     for note in result.notes:
         terminal.say(note, "warning" if result.stopped else "")

@@ -9,7 +9,8 @@ from blife.model import Counts, InputError, Problem, to_counts
 from blife.model.errors import shown
 
 from .loading import reading, strict_json
-from .text import Notify, PathLike, decode, read_bytes
+from .log import Notify
+from .text import PathLike, decode, read_bytes
 
 
 def read_design(problem: Problem, design: PathLike, *, notify: Notify | None = None) -> Counts:

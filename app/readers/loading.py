@@ -7,21 +7,24 @@ import inspect
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from blife.model import Fault, InputError, Overrides, Problem, problem_from_dict
 from blife.model.errors import printable, shown
-from blife.model.overrides import flag_of, override_dict, without_expect
+from blife.model.fields import Number
+from blife.model.overrides import constrained_by, flag_of, override_dict, without_expect
 
 from .lines import with_lines
-from .log import ReadingLog
+from .log import Notify, ReadingLog
+from .settings import TABLE_ONLY, Reading, flag_words, require_stated
 from .syntax import parse_json, parse_toml
-from .text import Notify, PathLike, decode, read_bytes
+from .text import PathLike, decode, read_bytes
 
 _KINDS = {".toml": "toml", ".json": "json", ".csv": "table", ".tsv": "table", ".tab": "table"}
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_Locate = Callable[[Sequence[Fault]], list[Fault]]
 
 
 def load(
@@ -31,95 +34,170 @@ def load(
     encoding: str | None = None,
     time_unit: str | None = None,
     decimal: str | None = None,
+    rows: Literal["parts", "options"] | None = None,
+    column: Mapping[str, str] | None = None,
+    skip_rows: str | Iterable[int] | None = None,
+    keep_rows: str | Iterable[int] | None = None,
+    law: str | None = None,
+    confidence: Number | None = None,
+    strict: bool | None = None,
     notify: Callable[[str], None] | None = None,
     **overrides: Unpack[Overrides],
 ) -> Problem:
-    """Reads a problem file (TOML or JSON) or a parts table (CSV, TSV or xlsx).
+    """Reads a problem file (TOML or JSON) or a parts table (CSV, TSV, xlsx, xls or ods).
 
     A parts table takes its objective and budgets from the overrides. `sheet` picks a workbook's
     sheet, `time_unit` names the unit of a table's times, and `decimal` is its decimal mark, "."
-    or ",". Notices, such as the columns that were ignored, go to `notify`, or else become
+    or ",". `rows` says whether rows are parts in series or options to choose from, `column` what
+    columns are, as in {"Lambda": "mtbf (h)"}, and `law` the law of rows that give none.
+    `skip_rows` are left out, and `keep_rows` are parts even if they look like totals.
+    `confidence` asks for an upper bound on a rate that is given by hours and failures.
+
+    What was guessed or is not modelled stays with the problem and its results; with `strict` it
+    is an error. Notices, such as the columns that were ignored, go to `notify`, or else become
     warnings. Raises one `InputError` with all of the file's mistakes.
     """
+    settings = Reading(
+        sheet=sheet,
+        encoding=encoding,
+        time_unit=time_unit,
+        decimal=decimal,
+        rows=rows,
+        column=column,
+        skip_rows=skip_rows,
+        keep_rows=keep_rows,
+        law=law,
+        confidence=confidence,
+        strict=strict,
+    )
+    return read_problem(path, settings, overrides, notify)
+
+
+def read_problem(
+    path: PathLike,
+    settings: Reading,
+    overrides: Overrides,
+    notify: Notify | None = None,
+    *,
+    mention: Notify | None = None,
+    needs_objective: bool = True,
+) -> Problem:
+    """What is too slight for a warning, such as a sheet's name, goes to `mention` or `notify`."""
     content = read_bytes(path)
     with reading(path, notify) as tell, _collector_paused():
-        text = None if content.startswith((_ZIP, _OLD_OFFICE)) else decode(content, encoding, tell)
-        kind = "table" if text is None else _kind(os.fspath(path), text)
-        if not isinstance(time_unit, str | None):
-            raise InputError(f'time_unit must be text such as "h", not {shown(time_unit)}')
-        if sheet is not None and text is not None:
-            tell("is not a workbook, so --sheet does not apply")
-        if text is not None and kind != "table":
-            return _from_text(text, kind == "toml", overrides, tell, time_unit)
-        return _from_table(text or content, overrides, tell, sheet, time_unit, decimal)
+        log = ReadingLog(tell, _named(path, mention or notify or (lambda _: None)))
+        loader = _Loader(settings, overrides, log, needs_objective)
+        if content.startswith((_ZIP, _OLD_OFFICE)):
+            problem = loader.from_table(content)
+        else:
+            text = decode(content, settings.get("encoding"), loader.guessed_encoding)
+            if settings.get("sheet") is not None:
+                tell("is not a workbook, so --sheet does not apply")
+            kind = _kind(os.fspath(path), text)
+            problem = loader.from_table(text) if kind == "table" else loader.from_text(text, kind)
+        if settings.get("strict"):
+            require_stated(problem)
+        return problem
 
 
-def _from_table(
-    content: str | bytes,
-    overrides: Overrides,
-    tell: Notify,
-    sheet: str | int | None,
-    time_unit: str | None,
-    decimal: str | None,
-) -> Problem:
-    from .delimited import read_delimited
-    from .table import Table
+class _Loader:
+    def __init__(
+        self, settings: Reading, overrides: Overrides, log: ReadingLog, needs_objective: bool
+    ) -> None:
+        self.settings, self.overrides, self.log = settings, overrides, log
+        self.needs_objective = needs_objective
+        self.time_unit = settings.get("time_unit")
+        if not isinstance(self.time_unit, str | None):
+            raise InputError(f'time_unit must be text such as "h", not {shown(self.time_unit)}')
 
-    if isinstance(content, str):
-        grid = read_delimited(content)
-    else:
-        from .headers import likeness
-        from .workbooks import read_workbook
+    def guessed_encoding(self, notice: str) -> None:
+        self.log.notice(notice)
+        self.log.assume(f"The file {notice}.")
 
-        grid = read_workbook(content, sheet, ReadingLog(tell, tell), likeness)
-    flags = override_dict({}, **overrides)
-    constrained = [*flags["budget"], flags["objective"].get("minimize")]
-    table = Table(grid, [name for name in constrained if isinstance(name, str)], time_unit, decimal)
-    for notice in table.notices:
-        tell(notice)
-    return _build(table.data, overrides, table.faults, table.locate)
+    def from_table(self, content: str | bytes) -> Problem:
+        from . import tables
 
+        choices = tables.Choices.of(self.settings, constrained_by(self.overrides))
+        if isinstance(content, str):
+            grid = tables.read_delimited(content, choices)
+        else:
+            from .workbooks import read_workbook
 
-def _from_text(
-    text: str, toml: bool, overrides: Overrides, tell: Notify, time_unit: str | None = None
-) -> Problem:
-    """The problem in TOML or JSON text."""
-    data, faults = (parse_toml(text), []) if toml else parse_json(text)
-    if isinstance(data, dict) and "design" in data and "subsystem" not in data:
-        raise InputError("is a result or a certificate; give the problem file that it came from")
-    own = data.setdefault("time_unit", time_unit) if isinstance(data, dict) else None
-    if time_unit is not None and own not in (None, time_unit):
-        message = f"is {shown(own)}, and --time-unit converts parts tables only; leave the flag out"
-        faults.append(Fault(message, ("time_unit",)))
-    problem = _build(data, overrides, faults, lambda found: with_lines(found, text, toml=toml))
-    if problem.expect and any(value not in (None, {}) for value in overrides.values()):
+            sheet = self.settings.get("sheet")
+            grid = read_workbook(content, sheet, self.log, lambda g: tables.likeness(g, choices))
+        table = tables.PartsTable(grid, choices, self.log)
+        return self._build(table.data, table.faults, table.locate)
+
+    def from_text(self, text: str, kind: str) -> Problem:
+        """The problem in TOML or JSON text."""
+        toml = kind == "toml"
+        data, faults = (parse_toml(text), []) if toml else parse_json(text)
+        if isinstance(data, dict) and "design" in data and "subsystem" not in data:
+            raise InputError(
+                "is a result or a certificate; give the problem file that it came from"
+            )
+        own = data.setdefault("time_unit", self.time_unit) if isinstance(data, dict) else None
+        if self.time_unit is not None and own not in (None, self.time_unit):
+            cure = "and --time-unit converts parts tables only; leave the flag out"
+            faults.append(Fault(f"is {shown(own)}, {cure}", ("time_unit",)))
+        for key in TABLE_ONLY:
+            for flag in flag_words({key: self.settings.get(key)})[:1]:
+                faults.append(Fault("applies to parts tables only; leave it out", place=flag))
+        problem = self._build(data, faults, lambda found: with_lines(found, text, toml=toml))
+        if problem.expect and any(value not in (None, {}) for value in self.overrides.values()):
+            try:
+                changed = problem_from_dict(data) != problem
+            except (
+                InputError
+            ):  # the file is whole only with its overrides, so [expect] assumes them
+                changed = False
+            if changed:
+                self.log.notice(
+                    "[expect] is set aside: it describes the file's own objective, budgets and caps"
+                )
+                return without_expect(problem)
+        return problem
+
+    def _build(self, data: Any, faults: Sequence[Fault], locate: _Locate) -> Problem:
+        overrides, log = self.overrides, self.log
         try:
-            changed = problem_from_dict(data) != problem
-        except InputError:  # the file is whole only with its overrides, so [expect] assumes them
-            changed = False
-        if changed:
-            tell("[expect] is set aside: it describes the file's own objective, budgets and caps")
-            return without_expect(problem)
-    return problem
+            if isinstance(data, dict):
+                self._add_confidence(data)
+                data = override_dict(data, **overrides)
+            problem = problem_from_dict(
+                data,
+                needs_objective=self.needs_objective,
+                caveats=log.caveats(),
+                resource_units=log.resource_units,
+            )
+            if not faults:
+                return problem
+        except InputError as error:
+            faults = [*faults, *error.faults]
+        flags = [Fault(f.message, place=flag) for f in faults if (flag := self._flag_of(f))]
+        in_file = [fault for fault in faults if not self._flag_of(fault)]
+        raise InputError([*dict.fromkeys(flags), *locate(in_file)])
 
+    def _flag_of(self, fault: Fault) -> str:
+        given = self.settings.get("confidence") is not None and fault.path[-1:] == ("confidence",)
+        return "--confidence" if given else flag_of(fault.path, self.overrides)
 
-def _build(
-    data: Any,
-    overrides: Overrides,
-    faults: Sequence[Fault],
-    locate: Callable[[Sequence[Fault]], list[Fault]],
-) -> Problem:
-    try:
-        problem = problem_from_dict(
-            override_dict(data, **overrides) if isinstance(data, dict) else data
+    def _add_confidence(self, data: dict[str, Any]) -> None:
+        if (confidence := self.settings.get("confidence")) is None:
+            return
+        options = (
+            o for subsystem in _tables(data, "subsystem") for o in _tables(subsystem, "option")
         )
-        if not faults:
-            return problem
-    except InputError as error:
-        faults = [*faults, *error.faults]
-    flags = [Fault(f.message, place=flag) for f in faults if (flag := flag_of(f.path, overrides))]
-    in_file = [fault for fault in faults if not flag_of(fault.path, overrides)]
-    raise InputError([*dict.fromkeys(flags), *locate(in_file)])
+        observed = [option for option in options if option.get("hours") is not None]
+        for option in observed:
+            option["confidence"] = confidence
+        if not observed:
+            self.log.notice("gives no hours with failures, so --confidence does not apply")
+
+
+def _tables(data: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    members = data.get(key)
+    return [m for m in members if isinstance(m, dict)] if isinstance(members, list) else []
 
 
 def _kind(name: str, text: str) -> str:
@@ -134,15 +212,14 @@ def _kind(name: str, text: str) -> str:
 @contextmanager
 def reading(path: PathLike, notify: Notify | None = None) -> Iterator[Notify]:
     """Puts the file's name on the errors and notices of what runs inside."""
-    source = os.fspath(path)
-
-    def tell(notice: str) -> None:
-        (notify or _warn)(printable(f"{source}: {notice}"))
-
     try:
-        yield tell
+        yield _named(path, notify or _warn)
     except InputError as error:
-        raise type(error)(error.faults, source) from None
+        raise type(error)(error.faults, os.fspath(path)) from None
+
+
+def _named(path: PathLike, notify: Notify) -> Notify:
+    return lambda notice: notify(printable(f"{os.fspath(path)}: {notice}"))
 
 
 @contextmanager
@@ -160,7 +237,7 @@ def _collector_paused() -> Iterator[None]:
 def _warn(notice: str) -> None:
     """The warning points at the first caller outside the readers."""
     level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and str(frame.f_globals.get("__package__")).startswith(__package__):
         level, frame = level + 1, frame.f_back
     warnings.warn(notice, stacklevel=level)
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import codecs
 import os
 import re
-from collections.abc import Callable
 
 from blife.model import InputError, limits
 from blife.model.errors import shown
 
+from .log import Notify
+
 PathLike = str | os.PathLike[str]
-Notify = Callable[[str], None]
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
 _MARKS = (
@@ -74,7 +74,8 @@ def decode(data: bytes, encoding: str | None, notify: Notify) -> str:
 
 def _not_text(line: int) -> InputError:
     return InputError(
-        f"line {line}: holds a NUL byte, so this is not text; give TOML, JSON, CSV, TSV or xlsx"
+        f"line {line}: holds a NUL byte, so this is not text; give TOML, JSON, CSV, TSV or a "
+        "workbook"
     )
 
 

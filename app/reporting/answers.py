@@ -11,6 +11,7 @@ from ..fast.system import System
 from ..fast.tradeoffs import beats
 from ..model import Counts, Problem
 from ..model.fields import plain
+from ..model.problem import in_units
 from ..model.results import Evaluation, Solution
 from . import words
 from .studies import CHANGES
@@ -112,10 +113,11 @@ def _budget(draft: Draft) -> str:
         if now.status == "infeasible":
             first = next((s for s in later if s.status != "infeasible"), None)
             if first is None:
-                top = plain(sweep.segments[-1].end)
+                top = in_units(sweep.problem, name, sweep.segments[-1].end)
                 sentences.append(f"More {name} alone, up to {top}, admits no design.")
             elif first.counts is not None:
-                sentences.append(f"Raising {name} alone to {plain(first.start)} admits a design.")
+                enough = in_units(sweep.problem, name, first.start)
+                sentences.append(f"Raising {name} alone to {enough} admits a design.")
             continue
         more = front.changed[CHANGES.index(10)]
         if not now.status == more.status == "optimal":
@@ -126,7 +128,9 @@ def _budget(draft: Draft) -> str:
         else:
             effect = words.effect(what, words.value(more), words.value(now))
             step = later[0] if later and later[0].status == "optimal" else None
-            gain = f" (the first gain is at {plain(step.start)})" if step else ""
+            gain = ""
+            if step:
+                gain = f" (the first gain is at {in_units(sweep.problem, name, step.start)})"
             sentences.append(f"A 10 % larger {name} budget {effect}{gain}.")
     return " ".join(sentences)
 

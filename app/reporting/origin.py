@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from ..api.inputs import ProblemSettings, split
 from ..files import FilePath
 from ..model import Problem
-from ..readers import load
+from ..readers import flag_words, read_problem
 
 
 @dataclass(frozen=True)
@@ -23,30 +24,23 @@ class Origin:
 
 
 def read(
-    path: FilePath, flags: Mapping[str, Any], notify: Callable[[str], None]
+    path: FilePath, settings: ProblemSettings, notify: Callable[[str], None] | None
 ) -> tuple[Problem, Origin]:
-    """`flags` are the keywords of `load`."""
+    """Without `notify`, notices become warnings."""
     name, notices = os.fspath(path), []
 
-    def keep(notice: str) -> None:
-        notify(notice)
+    def keep(notice: str, tell: Callable[[str], None] | None) -> None:
         notices.append(notice.removeprefix(f"{name}: "))
+        if tell is not None:
+            tell(notice)
 
-    problem = load(path, notify=keep, **flags)
+    problem = read_problem(
+        path,
+        *split(settings),
+        lambda notice: keep(notice, notify or warnings.warn),
+        mention=lambda notice: keep(notice, notify),
+    )
     # A pipe cannot be read again, and no flag allows mixing where a file forbids it.
-    repeatable = Path(path).is_file() and flags.get("mixing") is not True
-    arguments = (name, *_words(flags)) if repeatable else ()
+    repeatable = Path(path).is_file() and settings.get("mixing") is not True
+    arguments = (name, *flag_words(settings)) if repeatable else ()
     return problem, Origin(Path(path).name, arguments, tuple(notices))
-
-
-def _words(flags: Mapping[str, Any]) -> list[str]:
-    words = []
-    for key, value in flags.items():
-        if isinstance(value, Mapping):
-            for resource, amount in value.items():
-                words += ["--budget", f"{resource}={amount}"]
-        elif value is False:
-            words.append(f"--no-{key}")
-        elif value is not None:
-            words += [f"--{key.replace('_', '-')}", str(value)]
-    return words

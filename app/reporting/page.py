@@ -20,11 +20,12 @@ from .. import api, formatting
 from ..model import Counts, Problem, problem_hash
 from ..model.errors import printable
 from ..model.fields import EXACT, plain
+from ..model.problem import in_units
 from ..model.results import Evaluation
 from ..readers import to_toml
 from ..version import __version__
 from . import answers, diagram, pictures, tables, words
-from .review import Draft, Report, b_lives
+from .review import Draft, Report, lives_of
 
 _MOST_OPTIONS = 250  # past this, the inputs list the parts that are used
 _MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attachments alone
@@ -66,6 +67,7 @@ def render(draft: Draft) -> Report:
         versions=_versions(),
         answers=answers,
         formatting=formatting,
+        in_units=in_units,
         plain=plain,
         tables=tables,
         words=words,
@@ -107,7 +109,7 @@ def _design_parts(draft: Draft, left_out: list[str]) -> dict[str, Any]:
         "diagrams": {
             name: _rows(problem, d.counts or (), drawn, marked, name) for name, d in shown.items()
         },
-        "lives": tables.lives({name: (b_lives(d), d) for name, d in shown.items()}),
+        "lives": tables.lives({name: (lives_of(d), d) for name, d in shown.items()}),
         "elasticities": tables.elasticities(result, _MOST_PARTS),
         "uses": _uses(design),
     }
@@ -130,7 +132,8 @@ def _rows(
 def _uses(design: Evaluation) -> list[dict[str, Any]]:
     rows = []
     for name, used in (design.uses or {}).items():
-        row: dict[str, Any] = {"name": name, "text": f"{plain(used)} (no budget)", "share": None}
+        label = formatting.resource(design.problem, name)
+        row: dict[str, Any] = {"name": label, "text": f"{plain(used)} (no budget)", "share": None}
         if (limit := design.budget.get(name)) is not None:
             left = EXACT.subtract(limit, used)
             rest = f"{plain(left.copy_abs())} {'over' if left < 0 else 'left'}"
@@ -180,7 +183,7 @@ def _versions() -> str:
 def _as_text(problem: Problem) -> Callable[[object], object]:
     """Escapes text and shows its control characters. A right-to-left name is kept from reordering
     its neighbours, and a very long word from widening its table."""
-    names = {problem.name, problem.time_unit, *problem.resources}
+    names = {problem.name, problem.time_unit, *problem.resources, *problem.resource_units.values()}
     for subsystem in problem.subsystems:
         names |= {subsystem.name, *(option.name for option in subsystem.options)}
     special = {}

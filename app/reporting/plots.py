@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import formatting
-from ..api import ProblemLike, as_counts, as_problem, figures_of
+from ..api import ProblemLike, ProblemSettings, as_counts, as_problem, figures_of
 from ..api.inputs import AnyDesign
 from ..fast import figures
 from ..fast.arrays import Floats, Ints
 from ..fast.system import System
-from ..model import Counts, Overrides, Problem
+from ..model import Counts, Problem
 from ..model.results import Figures
 from . import canvas, diagram, words
 from .canvas import BLUE, INK, MUTED, ORANGE, save
@@ -36,14 +36,20 @@ __all__ = [
 _LONGEST_LABEL = 200.0  # points
 
 
-def plot_design(problem: ProblemLike, design: AnyDesign, **overrides: Unpack[Overrides]) -> Figure:
+def plot_design(
+    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
+) -> Figure:
     """The reliability block diagram of a design, given in any form that `evaluate` takes."""
     problem = as_problem(problem, **overrides)
     return diagram.block_diagram(problem, as_counts(problem, design))
 
 
 def plot_reliability(
-    problem: ProblemLike, design: AnyDesign, *, log: bool = False, **overrides: Unpack[Overrides]
+    problem: ProblemLike,
+    design: AnyDesign,
+    *,
+    log: bool = False,
+    **overrides: Unpack[ProblemSettings],
 ) -> Figure:
     """R(t) with the life or the mission time marked; with `log`, unreliability on log scales."""
     problem = as_problem(problem, **overrides)

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import functools
 import os
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Unpack
 
-from .. import api, files, formatting
+from .. import api, files
 from ..api import settings
-from ..api.evaluating import system_of
-from ..api.inputs import AnyDesign
+from ..api.evaluating import b_lives, system_of
+from ..api.inputs import AnyDesign, ProblemSettings
 from ..api.solving import solution_of
-from ..model import Counts, InputError, Overrides, Problem, Progress, problem_hash
+from ..model import Counts, InputError, Problem, Progress, problem_hash
 from ..model.errors import shown
 from ..model.fields import FrozenDict
-from ..model.results import CheckResult, Evaluation, Figures, Solution, json_value
+from ..model.results import (
+    CheckResult,
+    Evaluation,
+    Figures,
+    Qualified,
+    Solution,
+    json_value,
+    qualifications,
+)
 from ..parallel import require_workers, run_all
 from ..segments import Sweep
 from ..sensitivities import Sensitivity, sensitivity
@@ -33,11 +39,10 @@ if TYPE_CHECKING:
     from .studies import Front
 
 TIME_LIMIT = 30.0
-_B_LIVES = (Decimal("0.01"), Decimal("0.1"), Decimal("0.5"))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Report:
+class Report(Qualified):
     """The document as `html`, and what it states.
 
     `design` is the design under review: the one that was given, or else the best one found.
@@ -58,6 +63,15 @@ class Report:
     html: str = field(repr=False, default="")
 
     @property
+    def problem(self) -> Problem:  # type: ignore[override]
+        return self.solution.problem
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        own = () if self.design is None else self.design.warnings
+        return tuple(dict.fromkeys((*own, *self.solution.warnings)))
+
+    @property
     def passed(self) -> bool:
         """False if the checker rejected the certificate, or an engine disagrees."""
         rejected = self.check is not None and not self.check
@@ -73,7 +87,7 @@ class Report:
         """The object that `blife report --json` prints."""
         data = {name: value for name, value in vars(self).items() if name != "html"}
         known = {"passed": self.passed, "sha256": problem_hash(self.solution.problem)}
-        return {**known, **json_value(data)}
+        return {**known, **json_value(data), **qualifications(self)}
 
 
 @dataclass(frozen=True)
@@ -99,7 +113,7 @@ def report(
     jobs: int = 1,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **overrides: Unpack[Overrides],
+    **overrides: Unpack[ProblemSettings],
 ) -> Report:
     """The design-review document, written to `out` if that is given.
 
@@ -109,7 +123,7 @@ def report(
     paths = [given for given in (problem, design) if isinstance(given, str | os.PathLike)]
     files.require_writable(out, inputs=paths)
     if isinstance(problem, str | os.PathLike):
-        problem, origin = read(problem, overrides, warnings.warn)
+        problem, origin = read(problem, overrides, None)
     else:
         problem, origin = api.as_problem(problem, **overrides), Origin()
     counts = None if design is None else api.as_counts(problem, design)
@@ -153,7 +167,7 @@ def review(
     result = Report(
         solution=solution,
         design=design,
-        lives=FrozenDict() if design is None else b_lives(design),
+        lives=FrozenDict() if design is None else lives_of(design),
         sensitivity=None if design is None else sensitivity(problem, design),
         next_best=studies.next_best,
         fronts=FrozenDict((front.sweep.over, front.sweep) for front in studies.fronts),
@@ -185,13 +199,6 @@ def _verdict(
     return verdict
 
 
-def b_lives(design: Figures) -> FrozenDict[str, float]:
-    """B1, B10 and B50, and the objective's own, by name."""
-    from ..fast import figures
-
+def lives_of(design: Figures) -> FrozenDict[str, float]:
     assert design.counts is not None
-    system, own = system_of(design.problem), design.problem.objective.alpha
-    return FrozenDict(
-        (formatting.life_name(alpha), figures.life(system, system.flat(design.counts), alpha))
-        for alpha in sorted({*_B_LIVES, own or _B_LIVES[0]})
-    )
+    return b_lives(system_of(design.problem), design.counts)

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .. import formatting
 from ..fast import figures
 from ..fast.arrays import Floats
 from ..fast.system import System
@@ -76,7 +77,7 @@ def _front(sweep: Sweep) -> tuple[Figure, Axes]:
     if any(s.status == "feasible" for s in found):
         canvas.legend(axes)
     if problem.objective.minimize is not None:
-        name = f"Least {problem.objective.minimize}"
+        name = f"Least {formatting.resource(problem, problem.objective.minimize)}"
     elif problem.objective.alpha is not None:
         name = f"{words.figure_name(problem)} ({problem.time_unit})"
     else:
@@ -84,7 +85,8 @@ def _front(sweep: Sweep) -> tuple[Figure, Axes]:
         axes.set_yscale("log" if min(values, default=0) > 0 else "linear")
     if not found:
         axes.set_yticks([])
-    canvas.label(axes, "α" if sweep.resource is None else f"Budget for {sweep.resource}", name)
+    over = sweep.resource and f"Budget for {formatting.resource(problem, sweep.resource)}"
+    canvas.label(axes, over or "α", name)
     return figure, axes
 
 

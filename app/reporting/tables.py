@@ -8,8 +8,9 @@ from decimal import Decimal
 from .. import formatting
 from ..auditing import Check
 from ..model import Counts, Option, Problem, Subsystem
-from ..model.fields import EXACT, plain
-from ..model.laws import parameters
+from ..model.fields import EXACT, Converted, plain
+from ..model.laws import data_behind, parameters
+from ..model.problem import in_units
 from ..model.results import Evaluation, Figures, Solution
 from ..segments import Segment, Sweep
 from ..sensitivities import Sensitivity
@@ -22,7 +23,9 @@ _MOST_STEPS, _MOST_RANGES = 9, 20
 
 
 def typed(number: Decimal) -> str:
-    """With its trailing zeros, which say how far it was rounded."""
+    """With its trailing zeros, which say how far it was rounded. A long conversion is cut short."""
+    if isinstance(number, Converted) and len(number.as_tuple().digits) > 12:
+        return formatting.number(number, 10)
     return str(number).replace("E+", "e").replace("E", "e")
 
 
@@ -34,7 +37,8 @@ def comparison(given: Evaluation, best: Evaluation) -> Table:
     rows = [[capital(words.figure_name(problem)), *map(words.figure_text, (given, best)), change]]
     for name in problem.resources:
         old, new = given.uses[name], best.uses[name]
-        rows.append([name, plain(old), plain(new), words.change(float(new), float(old))])
+        change = words.change(float(new), float(old))
+        rows.append([formatting.resource(problem, name), plain(old), plain(new), change])
     rows.append(["Feasible", "yes" if given.feasible else "no", "yes", ""])
     for i in words.differing(given.counts, best.counts)[:MOST_ROWS]:
         mixes = (formatting.mix(problem, counts, i) for counts in (given.counts, best.counts))
@@ -58,7 +62,7 @@ def bill(design: Figures) -> Table:
             rows.append([*lead, "none", "0", *["0"] * len(names)])
     units = f"{sum(map(sum, design.counts)):,}"
     rows.append(["Total", "", "", units, *(plain(design.uses[name]) for name in names)])
-    header = ["Subsystem", "Redundancy", "Part", "Units", *names]
+    header = ["Subsystem", "Redundancy", "Part", "Units", *words.headings(problem, names)]
     return Table(header, rows, "lllr" + "r" * len(names), [len(rows) - 1])
 
 
@@ -121,7 +125,8 @@ def next_best(best: Solution, others: Sequence[Figures]) -> Table:
             ]
         )
     change = "Change" if best.minimize is None else f"Change in {best.minimize}"
-    header = ["Rank", capital(words.figure_name(problem)), change, *names, words.FROM_BEST]
+    amounts = words.headings(problem, names)
+    header = ["Rank", capital(words.figure_name(problem)), change, *amounts, words.FROM_BEST]
     return Table(header, rows, "r" * (len(header) - 1), [0])
 
 
@@ -171,7 +176,9 @@ def inputs(problem: Problem, only: Counts | None) -> Table:
         lead = [subsystem.name, _rules(subsystem)]
         for j, option in enumerate(subsystem.options):
             if only is None or only[i][j]:
-                uses = ", ".join(f"{name} {plain(use)}" for name, use in option.uses.items())
+                uses = ", ".join(
+                    f"{n} {in_units(problem, n, use)}" for n, use in option.uses.items()
+                )
                 rows.append([*lead, option.name, _law(option, problem.time_unit), uses])
                 lead = ["", ""]
     return Table(["Subsystem", "Rules", "Option", "Life law", "One unit uses"], rows, "lllll")
@@ -180,6 +187,8 @@ def inputs(problem: Problem, only: Counts | None) -> Table:
 def _rules(subsystem: Subsystem) -> str:
     rules = [f"{subsystem.k} must work"]
     rules += _caps(subsystem.min_units * (subsystem.min_units > subsystem.k), subsystem.max_units)
+    if subsystem.quantity not in (None, subsystem.k):
+        rules.append(f"{subsystem.quantity} now fitted")
     if subsystem.cold:
         rules.append(f"cold standby, switch {plain(subsystem.switch)}")
     elif not subsystem.mixing:
@@ -195,6 +204,8 @@ def _law(option: Option, unit: str) -> str:
     units = dict.fromkeys(("scale", "mean", "b10", "location", "mtbf"), f" {unit}")
     units["rate"] = f" per {unit}"
     given = [f"{key} {typed(v)}{units.get(key, '')}" for key, v in parameters(option.law).items()]
+    if data := data_behind(option.law):
+        given[0] += f" (from {data.typed})"
     if option.common_cause:
         given.append(f"common cause {plain(option.common_cause)}")
     given += _caps(option.min_units, option.max_units)

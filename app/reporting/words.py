@@ -11,6 +11,7 @@ from .. import formatting
 from ..model import Counts, Problem, to_notation
 from ..model.errors import printable
 from ..model.fields import plain
+from ..model.problem import in_units
 from ..model.results import Figures
 
 if TYPE_CHECKING:
@@ -79,7 +80,8 @@ def value(result: Figures) -> float:
 
 def value_text(result: Figures) -> str:
     amount = _minimized(result)
-    return figure_text(result) if amount is None else plain(amount)
+    name = result.problem.objective.minimize or ""
+    return figure_text(result) if amount is None else in_units(result.problem, name, amount)
 
 
 def _minimized(result: Figures) -> Decimal | None:
@@ -90,6 +92,10 @@ def _minimized(result: Figures) -> Decimal | None:
 def columns(problem: Problem) -> tuple[str, ...]:
     """The resources that get a column where the width is that of a page."""
     return problem.resources[:_MOST_COLUMNS]
+
+
+def headings(problem: Problem, resources: Sequence[str]) -> list[str]:
+    return [formatting.resource(problem, name) for name in resources]
 
 
 def signed(number: float) -> str:
@@ -152,11 +158,12 @@ def changes(problem: Problem, counts: Counts, base: Counts | None, between: str 
     short = numbered(problem)
     if short and base is None and len(counts) <= 20:
         return to_notation(counts) or ""
-    parts = [
-        f"{problem.subsystems[i].name}: "
-        f"{to_notation((counts[i],)) if short else formatting.mix(problem, counts, i)}"
-        for i in indices
-    ]
+    parts = []
+    for i in indices:
+        name, options = problem.subsystems[i].name, problem.subsystems[i].options
+        mix = to_notation((counts[i],)) if short else formatting.mix(problem, counts, i)
+        named_alike = not short and [option.name for option in options] == [name]
+        parts.append(f"{mix}" if named_alike else f"{name}: {mix}")
     most = 2 * _MOST_CHANGES if short or base is None else _MOST_CHANGES
     if len(parts) > most:
         parts[most - 1 :] = [f"and {len(parts) - most + 1:,} more"]
@@ -179,9 +186,9 @@ def sweep_table(
     """A row for each segment, with its changes from `base`, or else from the row above."""
     problem, named = sweep.problem, letters(sweep)
     proved = all(s.status in ("optimal", "infeasible") for s in sweep.segments)
-    over = sweep.resource or "α"
+    over = formatting.resource(problem, sweep.resource) if sweep.resource else "α"
     name = "Life at start" if sweep.resource is None else capital(figure_name(problem))
-    header = [f"From {over}", "To", name, *resources]
+    header = [f"From {over}", "To", name, *headings(problem, resources)]
     header += ["Status"] * (not proved) + ["Design"] * (sweep.resource is None)
     header.append("Changes from the row above" if base is None else FROM_BEST)
     rows, above = [], base
@@ -214,7 +221,7 @@ def subsystem_name(name: str) -> str:
 
 def part_name(row: Elasticity) -> str:
     name = subsystem_name(row.subsystem)
-    if row.option is None:
+    if row.option is None or row.option == row.subsystem:
         return name
     return f"{name}, {'option ' * row.option.isdigit()}{row.option}"
 

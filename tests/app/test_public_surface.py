@@ -7,6 +7,7 @@ that users may rely on. No line may ever go. To add new ones, run this file as a
 import dataclasses
 import inspect
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,11 @@ def parameters(name, function):
             yield f"{name}(**{p.name})"
         else:
             yield f"{name}({'*' if p.kind is p.KEYWORD_ONLY else i}, {p.name}{default})"
+
+
+def also_working(lines):
+    """A parameter that has gained a default can still be given."""
+    return {re.sub(r"=.*\)$", ")", line) for line in lines}
 
 
 def python_surface():
@@ -80,7 +86,7 @@ def surface():
 
 def test_the_surface_loses_nothing_and_grows_only_on_purpose():
     now, frozen = surface(), set(SURFACE.read_text("utf-8").splitlines())
-    assert sorted(frozen - now) == [], "users rely on these"
+    assert sorted(frozen - now - also_working(now)) == [], "users rely on these"
     assert sorted(now - frozen) == [], f"if these are to stay for ever, run: python {__file__}"
 
 

@@ -1,10 +1,14 @@
 """The realistic examples against derivations.py, which uses none of blife's code."""
 
+import csv
+import itertools
+import math
 import runpy
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from scipy import stats
 
 import blife
 
@@ -40,3 +44,19 @@ def test_the_spreadsheets_hold_the_same_problem(suffix):
     problem = replace(blife.example("pump-skid"), name="", expect=None)
     path = EXAMPLES / f"pump-skid.{suffix}"
     assert blife.load(path, alpha=0.1, budget=problem.budget, notify=len) == problem
+
+
+def test_the_equipment_list():
+    """The tutorial's spares, against trying every number of spares with the binomial formula."""
+    path = EXAMPLES / "equipment-list.csv"
+    with path.open() as file:
+        rows = [[int(cell) for cell in row[1:]] for row in list(csv.reader(file))[1:]]
+    best = {0: 1.0}  # by cost
+    for k, mtbf, cost in rows:
+        after, works = {}, stats.binom.sf(k - 1, range(k + 48), math.exp(-8760 / mtbf))
+        for (spent, r), n in itertools.product(best.items(), range(k, k + 48)):
+            if (total := spent + n * cost) <= 29500:
+                after[total] = max(after.get(total, 0), r * works[n])
+        best = after
+    solution = blife.solve(path, mission_time="1y", budget={"cost": 29500}, certificate=True)
+    assert solution.reliability == pytest.approx(max(best.values()), rel=1e-12)

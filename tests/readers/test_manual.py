@@ -1,17 +1,21 @@
-"""The examples and limits in docs/file-formats.md are true."""
+"""The examples and limits in docs/file-formats.md and docs/tables.md are true."""
 
 import re
 import shlex
 from dataclasses import replace
 from pathlib import Path
 
+from lists import ask
+
 from blife.cli import main
 from blife.model import limits
 from blife.model.schema import ALIASES, LAW_KEYS, OPTION_KEYS, SUBSYSTEM_KEYS
 from blife.readers import read_design
+from blife.readers.tables.headings import heading
 
 PAGE = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text("utf-8")
-BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.S))
+TABLES = (Path(__file__).parents[2] / "docs" / "tables.md").read_text("utf-8")
+BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE + TABLES, re.S))  # the last of each kind
 
 
 def last_column(section):
@@ -55,3 +59,18 @@ def test_the_limits():
 def test_every_key_is_described():
     groups = [SUBSYSTEM_KEYS, OPTION_KEYS, *LAW_KEYS.values(), *ALIASES.values()]
     assert [key for group in groups for key in group if f"`{key}`" not in PAGE] == []
+
+
+def test_the_list_of_parts(tmp_path):
+    text = re.search("```csv\n(.*?)```", TABLES, re.S)[1]
+    flags = " ".join(re.search("passes with `(.*?)`", TABLES, re.S)[1].split())
+    assert list(ask(tmp_path, text).data["design"]) == re.findall(r"`(\w+ / \w+)`", TABLES)
+    assert ask(tmp_path, text, f"--strict {flags}").status == 0
+
+
+def test_the_trades_words():
+    section = TABLES.partition("| key | also read from |")[2].partition("\n\n")[0]
+    for keys, titles in re.findall(r"^\| (`.*?) \| (.*) \|$", section, re.M):
+        kin = {"mttf", "beta", "beta_d", *re.findall("`(.*?)`", keys)}
+        for title in re.findall("`(.*?)`", titles.partition("; or cells")[0]):
+            assert heading(title).key in kin, title

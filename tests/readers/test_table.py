@@ -100,7 +100,7 @@ REFUSED = [
     (CSV.replace("shape", "eta"), "row 2|cell [GH]2, .*both give scale"),
     (CSV.replace("weight", "Cost"), "cell M1, .*duplicates column L"),
     (CSV.replace(",k,", ",k (failures allowed),"), "cell D1, .*must work"),
-    (CSV.replace("option,", "thing,"), "row 1: has no column option"),
+    (CSV.replace("option,", "part,"), "row 1: .*--rows parts or --rows options"),
     (CSV.replace("valve,ball", "filter\nvalve,ball"), 'subsystem "filter", option: give at least'),
     (CSV + "filter\n", 'subsystem "filter", option: give at least'),
     (with_column("Notes", '"open', "x", "y", 'closed"'), "cell N2: seems to hold the rows below"),
@@ -126,24 +126,40 @@ def test_refused_at_its_cell(files, text, pattern):
     ("old", "new"),
     [
         ("common_cause", "comon cause"),
-        ("common_cause", "Common cause fraction"),
-        ("common_cause", "commoncause"),
         ("max_units", "max unit"),
         ("max_units", "Max units allowed"),
         ("mixing", "mixng"),
         ("mtbf", "MTFB"),
         ("shape", "shpae"),
-        ("k", "k out of n"),
-        ("k", "Voting"),
-        ("k", "Qty required"),
         ("max_units", "Max"),
         ("max_units", "Max qty"),
         ("common_cause", "Common mode factor"),
     ],
 )
-def test_a_misspelt_column_is_an_error(files, old, new):
-    message = files.refusal("p.csv", CSV.replace(f",{old},", f",{new},"))
-    assert f'column "{new}": is not a known column; did you mean "{old}"?' in message
+def test_a_misspelt_column_is_a_question(files, old, new):
+    text = CSV.replace(f",{old},", f",{new},")
+    message = files.refusal("p.csv", text)
+    assert f'--column "{new}={old}"' in message and f'--column "{new}=ignore"' in message
+    assert files.load("p.csv", text, column={new: old}) == PROBLEM
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("common_cause", "Common cause fraction"),
+        ("common_cause", "commoncause"),
+        ("k", "k out of n"),
+        ("k", "Voting"),
+        ("k", "Qty required"),
+        ("shape", "Weibull slope"),
+        ("mtbf", "Predicted MTBF"),
+        ("mtbf", "Mean time between failures"),
+        ("scale", "Char. life"),
+        ("law", "Failure distribution"),
+    ],
+)
+def test_a_trades_own_name_for_a_column(files, old, new):
+    assert files.load("p.csv", CSV.replace(f",{old},", f",{new},")) == PROBLEM
 
 
 @pytest.mark.parametrize(
@@ -153,13 +169,12 @@ def test_a_misspelt_column_is_an_error(files, old, new):
         ("Threshold (h)", "500", "location"),
         ("t0", "500", "location"),
         ("Standby", "cold", "redundancy"),
-        ("Architecture", "2oo3", "k"),
-        ("L10", "900", "b10"),
+        ("Layout", "2oo3", "k"),
     ],
 )
 def test_another_tools_word_is_not_passed_over(files, title, cell, meant):
     text = f"subsystem,option,law,eta,beta,cost,{title}\npump,a,weibull,9000,2,1,{cell}\n"
-    assert f'did you mean "{meant}"?' in files.refusal("p.csv", text)
+    assert f'--column "{title}={meant}"' in files.refusal("p.csv", text)
 
 
 def test_all_faults_come_together_and_once(files):
@@ -232,5 +247,6 @@ def test_an_accounting_format_shows_zero_as_a_dash(files, zero):
     assert problem.subsystems[0].options[1].uses["cost"] == 0
 
 
-def test_a_weibull_mttf_points_to_mean(files):
-    assert "mean time to failure is mean" in files.refusal("p.csv", CSV.replace("scale", "MTTF"))
+def test_a_weibull_mttf_is_its_mean(files):
+    law = files.load("p.csv", CSV.replace("scale", "MTTF")).subsystems[0].options[0].law
+    assert (law.mean, law.scale) == (6000, None)

@@ -52,7 +52,7 @@ def test_too_few_units_have_no_life(run, edit):
     assert "2 must work, but has 1" in run("evaluate pumps.toml --design 1").out
 
 
-@pytest.mark.parametrize("flags", ["", "--design 2", "--design 1,1", "--design none.json"])
+@pytest.mark.parametrize("flags", ["--design 2", "--design 1,1", "--design none.json"])
 def test_a_bad_design_is_refused(run, flags):
     ran = run(f"evaluate pumps.toml {flags}")
     assert (ran.status, ran.out) == (2, "") and "design" in ran.err

@@ -12,7 +12,7 @@ from blife.model import InputError, limits
 from blife.model.errors import shown
 from blife.model.fields import to_decimal
 
-from .grid import Stored, Unreadable
+from ..grid import Stored, Unreadable
 
 CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK)"
 _PLACEHOLDERS = frozenset({"-", "--", "–", "—", "n/a", "na", "n.a.", "none"})
@@ -38,6 +38,15 @@ class Numeral(NamedTuple):
 
 def is_blank(text: str) -> bool:
     return text.casefold() in _PLACEHOLDERS
+
+
+def has_numbers(cells: Iterable[str]) -> bool:
+    return any(isinstance(cell, Unreadable) or numeral(cell) for cell in cells)
+
+
+def is_bare_number(text: str) -> bool:
+    found = numeral(text)
+    return found is not None and not found.unit
 
 
 def numeral(text: str) -> Numeral | None:

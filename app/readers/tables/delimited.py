@@ -9,15 +9,16 @@ from collections.abc import Iterator
 
 from blife.model import InputError, limits
 
-from .grid import Grid
-from .headers import header_score
+from ..grid import Grid
+from .choices import Choices
+from .header_row import ROWS_SEARCHED, known_headings
 
 _DELIMITERS = ",;\t|"
 _QUOTE_CURE = 'close the quotation mark, and write one inside a cell twice ("3"" valve")'
 
 
-def read_delimited(text: str) -> Grid:
-    grid = Grid(delimiter=_delimiter(text))
+def read_delimited(text: str, choices: Choices) -> Grid:
+    grid = Grid(delimiter=_delimiter(text, choices))
     for number, cells in _records(text, grid.delimiter):
         if not any(cells) or (number == 1 and cells[0].lower().startswith("sep=")):
             continue
@@ -53,12 +54,14 @@ def _lines(text: str) -> Iterator[str]:
         yield line
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, choices: Choices) -> str:
     """The one that yields the best header. Counting marks would be misled by decimal commas."""
-    lines = [line[:5000] for line in text[:200_000].split("\n") if line.strip(" ,;\t")][:100]
+    lines = [line[:5000] for line in text[:200_000].split("\n") if line.strip(" ,;\t")]
+    del lines[ROWS_SEARCHED:]
 
     def score(delimiter: str) -> tuple[int, int]:
         rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
-        return max(map(header_score, rows), default=0), sum(map(len, rows))
+        known = (known_headings(row, choices) for row in rows)
+        return max(known, default=0), sum(map(len, rows))
 
     return max(_DELIMITERS, key=score)

@@ -6,8 +6,8 @@ import re
 
 from blife.model.errors import shown
 
-from .columns import Layout
-from .grid import Grid, Row
+from ..grid import Grid, Row
+from .layout import Layout
 from .numerals import numeral
 
 _HEAD = re.compile(r"\D{0,4}[1-9]\d{0,2}")

@@ -1,0 +1,60 @@
+"""How a file is to be read: the settings of `load`, which are also flags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, TypedDict
+
+from blife.model import Fault, InputError, Problem
+from blife.model.errors import shown
+from blife.model.fields import Number
+
+TABLE_ONLY = ("rows", "column", "skip_rows", "keep_rows", "law")
+
+
+class Reading(TypedDict, total=False):
+    """None is not given."""
+
+    sheet: str | int | None
+    encoding: str | None
+    time_unit: str | None
+    decimal: str | None
+    rows: Literal["parts", "options"] | None
+    column: Mapping[str, str] | None
+    skip_rows: str | Iterable[int] | None
+    keep_rows: str | Iterable[int] | None
+    law: str | None
+    confidence: Number | None
+    strict: bool | None
+
+
+def flag_words(settings: Mapping[str, Any]) -> list[str]:
+    """The words of a command line that give these keywords of `load`."""
+    words = []
+    for key, value in settings.items():
+        flag = f"--{key.replace('_', '-')}"
+        if isinstance(value, Mapping):
+            words += [word for name, given in value.items() for word in (flag, f"{name}={given}")]
+        elif key == "strict":
+            words += [flag] * bool(value)
+        elif value is False:
+            words.append(f"--no-{key}")
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            words += [flag, ",".join(map(str, value))]
+        elif value is not None:
+            words += [flag, str(value)]
+    return words
+
+
+def require_stated(problem: Problem) -> None:
+    """What `--strict` asks: that nothing was assumed, and that every input is modelled."""
+    faults = [Fault(sentence, place="--strict: assumed") for sentence in problem.assumptions]
+    faults += [
+        Fault(f"{shown(heading)}. {consequence}", place="--strict: not modelled")
+        for heading, consequence in problem.caveats.not_modelled.items()
+    ]
+    if problem.caveats.not_modelled:
+        cure = 'to accept that a column is not used, give --column "HEADING=ignore"'
+        faults.append(Fault(cure, place="--strict"))
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,12 @@
+"""From the cells of a parts table to a problem file's data.
+
+`header_row` finds the header, `columns` gives each column its role by the words of `vocabulary`,
+and `records` reads each row's figures. `option_rows` or `part_rows` then makes subsystems of them.
+"""
+
+from .choices import Choices
+from .delimited import read_delimited
+from .header_row import likeness
+from .table import PartsTable
+
+__all__ = ["Choices", "PartsTable", "likeness", "read_delimited"]

@@ -1,0 +1,179 @@
+"""From the text of a cell to the value that its column stands for."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+
+from blife.model import InputError
+from blife.model.errors import shown
+from blife.model.time_units import converted
+
+from ..grid import Stored, Unreadable, folded
+from .arrangements import Spares, arrangement
+from .layout import Column, Layout
+from .numerals import CURRENCY, DecimalMark, is_blank
+from .units import PERCENT, conversion
+from .vocabulary import COUNTS, FRACTIONS, NONE_FITTED, RATES, TIMES
+
+_SWITCHES = {
+    **dict.fromkeys(("true", "yes", "y", "1", "wahr", "vrai", "verdadero"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "falsch", "faux", "falso"), False),
+}
+_LAWS = {
+    "exponential": r"exp|expo|expon|exponential(1p?| 1p?)?|constant( failure)?( rate)?",
+    "weibull": r"([23] ?(p|parameter) )?(weibull|weib|wbl)( ?\(?[23]p?\)?)?",
+    "lognormal": r"log ?norm(al)?",
+}
+_REDUNDANCIES = {
+    "cold": r"cold( stand ?by| spares?| redundancy)?",
+    "active": r"(active|hot)( stand ?by| spares?| redundancy)?",
+    "": r"no|series|serial|simplex|single|non ?redundant|not redundant",
+}
+_PIECES = re.compile(
+    r"^[x×] ?(?=\d)|(?<=\d) ?([x×]|pcs?\.?|pieces?|ea\.?|each|off|units?|stk\.?)$", re.I
+)
+_SYMBOLS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹"}
+
+
+class CellReader:
+    def __init__(self, layout: Layout, mark: DecimalMark) -> None:
+        self.layout, self.mark, self.time_unit = layout, mark, layout.choices.unit
+        self.units: dict[int, str] = {}  # of each resource's column
+        self.bare: dict[int, Column] = {}  # the columns with a time or a rate that has no unit
+        self._conversions: dict[str, None] = {}
+        self._seen: dict[tuple[int, type, str, str], tuple[str, object]] = {}
+
+    def read(self, column: Column, text: str, unit: str) -> tuple[str, object]:
+        """The key, and the value or None. A unit can change the key: a rate in FIT is a `fit`."""
+        entry = column.index, type(text), text, unit
+        if entry not in self._seen:
+            if len(self._seen) > 100_000:
+                self._seen.clear()
+            self._seen[entry] = self._value(column, text, unit)
+        return self._seen[entry]
+
+    def _value(self, column: Column, text: str, unit: str) -> tuple[str, object]:
+        key = column.key
+        if isinstance(text, Unreadable):
+            raise InputError(text)
+        if key in ("subsystem", "option") and not column.resource:
+            return key, str(text)
+        if is_blank(text):
+            return key, None
+        if column.resource:
+            return key, self._amount(column, text)
+        if key in ("k", "redundancy") and (rule := arrangement(text)):
+            return "k", rule
+        word = folded(text)
+        if key == "mixing":
+            return key, _SWITCHES.get(word, text)
+        if key == "law":
+            return key, _spelling(re.sub(r" (distribution|law)$|\.$", "", word), _LAWS)
+        if key == "redundancy" or (key == "k" and _spelling(word, _REDUNDANCIES) == ""):
+            if word in ("parallel", "active parallel"):  # any one is enough
+                return "k", "parallel"
+            return key, _spelling(word, _REDUNDANCIES) or None
+        if key == "k" and word == "n":
+            return key, Spares(0)
+        if key == "k" and re.search(r"\d ?(oo|of|/|\+)|^\d? ?n\b", word):
+            raise InputError(
+                f"{shown(text)} is not understood; write the units that must work as 2, or with "
+                "those fitted as 2oo3, 2 of 3 or 2+1. Diagnostics, as in 1oo2D, are not modelled"
+            )
+        if key == "quantity" and word in NONE_FITTED:
+            return key, Decimal(0)
+        if key in COUNTS:
+            return self._number(column, type(text)(_PIECES.sub("", text)), "")
+        return self._number(column, text, unit)
+
+    def _number(self, column: Column, text: str, usual: str) -> tuple[str, Decimal]:
+        key = column.key
+        number, own = self.mark.number(text)
+        target, factor = conversion(key, own or usual, self.time_unit)
+        twice = own not in ("", "%") and usual
+        if twice and (target, factor) != conversion(key, usual, self.time_unit):
+            raise InputError(f"{shown(text)} contradicts the heading's unit; keep one unit")
+        if not own:
+            self._question_a_share(column, text, number)
+        if not (own or usual) and key in (TIMES | RATES) - {"fit", "fpmh"}:
+            self.bare[column.index] = column
+        if factor != 1 and target not in (*FRACTIONS, "afr"):
+            self._conversions[f"{key} from {shown(own or usual)} (times {factor})"] = None
+        return target, converted(number, factor)
+
+    def _question_a_share(self, column: Column, text: str, number: Decimal) -> None:
+        """A number without its % sign may be a fraction or a percentage."""
+        if column.declared and column.said.unit:
+            return
+        unseen = self.layout.grid.formats_unseen and isinstance(text, Stored)
+        hidden_sign = unseen and column.unit in PERCENT and 0 < number <= 1
+        bare_afr = column.key == "afr" and not column.unit and number > Decimal("0.1")
+        if not (hidden_sign or bare_afr):
+            return
+        key = "common_cause" if column.key == "beta" else column.key
+        flags = self.layout.flags(column.index, f"{key} (%)", f"{key} (fraction)")
+        if hidden_sign or number > 1:
+            raise InputError(f"may hold percentages or fractions; say which, with {flags}")
+        self.layout.log.warnings.append(
+            f"{shown(column.title)} has no % sign, so 0.5 is read as 50 %; {flags} settles it."
+        )
+
+    def _amount(self, column: Column, text: str) -> Decimal:
+        """Resources are never converted, so a column must keep to one unit."""
+        number, own = self.mark.number(text)
+        usual = self.units.setdefault(column.index, column.unit or own)
+        if own == usual:
+            return number
+        if not own:
+            fits = bool(column.unit or re.fullmatch(CURRENCY, usual))
+        elif not usual:
+            fits = bool(re.fullmatch(CURRENCY, own))
+            self.units[column.index] = own * fits
+        else:
+            fits = _unit_name(own) == _unit_name(usual)
+        if not fits:
+            raise InputError(
+                f"{shown(text)} is not in the column's unit ({usual or 'none'}); give every row "
+                "in one unit, named in the heading"
+            )
+        return number
+
+    def report(self) -> None:
+        """Tells what was converted, and what was read in a unit that no one stated."""
+        layout, log = self.layout, self.layout.log
+        if self._conversions:
+            log.notice(
+                f"converted to {self.time_unit}, the unit of the results and of times in flags "
+                f"(--time-unit sets it): {', '.join(self._conversions)}"
+            )
+        if self.mark.grouped:
+            reading = f"{self.mark.grouped}, since {self.mark.reason}; --decimal sets the mark"
+            log.notice(f"read {reading}")
+            log.assume(f"The decimal mark was inferred, which reads {reading}.")
+        for column in self.bare.values() if layout.choices.time_unit is None else ():
+            read = "as failures per hour" if column.key in RATES else "in hours"
+            flags = layout.flags(column.index, *readings(column))
+            log.assume(
+                f"{shown(column.title)} has no unit, and is read {read}; {flags} settles it."
+            )
+
+
+def readings(column: Column) -> tuple[str, ...]:
+    """What a column of times or rates with no unit may hold, as `--column` takes it."""
+    if column.key in RATES:
+        return "rate (1/h)", "fit", "fpmh", "rate (1/y)", "mtbf (h)"
+    return tuple(f"{column.key} ({unit})" for unit in ("h", "d", "y"))
+
+
+def _spelling(word: str, spellings: dict[str, str]) -> str:
+    return next((name for name, pattern in spellings.items() if re.fullmatch(pattern, word)), word)
+
+
+def without_each(unit: str) -> str:
+    return re.sub(r" ?(/ ?unit|per unit|each)$", "", unit, flags=re.I)
+
+
+def _unit_name(unit: str) -> str:
+    name = without_each(unit).casefold()
+    return _SYMBOLS.get(name, name)

@@ -1,0 +1,263 @@
+"""The part that each column of a table plays."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from dataclasses import replace
+
+from blife.model import Fault, InputError
+from blife.model.errors import nearest, shown
+from blife.model.problem import UNITS
+
+from ..grid import Unreadable, folded, letters
+from . import unmodelled, vocabulary
+from .arrangements import VOTE_BY_NAME, arrangement
+from .headings import Heading, heading, loosely, misspelt
+from .layout import Column, Layout
+from .numerals import has_numbers, is_bare_number
+from .units import conversion, is_rate_unit, is_time_unit, is_unit
+from .vocabulary import COUNTS, LIVES, RATES, REQUIRED, SETTINGS, TIMES, WORDS, words
+
+_KEYS = sorted({*vocabulary.PLAIN_NAMES.values(), *LIVES, *SETTINGS, "cycles_per_year", "failures"})
+_KEYS += ["confidence", "factor", "name", "resource", "ignore"]
+_SINGLE = (*REQUIRED, *SETTINGS, "common_cause", "failures", "cycles_per_year", "confidence")
+
+
+def assign_roles(layout: Layout) -> None:
+    """Fills in the columns that the answer depends on, and those that are not modelled."""
+    declared = layout.choices.declared(layout.titles, layout.filled)
+    budgeted = _budgeted(layout, declared)
+    for index in sorted(layout.titles.keys() | declared.keys()):
+        try:
+            if index in declared:
+                column = _as_declared(layout, index, declared[index])
+            else:
+                column = _as_titled(layout, index, budgeted.get(index))
+        except InputError as error:
+            if index in declared:
+                raise
+            layout.fail_column(index, error.faults[0].message)
+            layout.ignored.add(index)
+        else:
+            layout.columns += [column] if column else []
+    # What the user declares takes the place of what a heading only suggests.
+    taken = {column.key for column in layout.columns if column.declared and column.key in REQUIRED}
+    layout.columns = [c for c in layout.columns if c.declared or c.resource or c.key not in taken]
+
+
+def _budgeted(layout: Layout, declared: dict[int, str]) -> dict[int, str]:
+    """The columns of the constrained resources. "Unit cost USD" will do for `cost`."""
+    found: dict[int, str] = {}
+    titles = {i: t for i, t in layout.titles.items() if i not in declared and not heading(t).plain}
+    for name in layout.choices.constrained:
+        if any(folded(heading(key).name) == folded(name) for key in declared.values()):
+            continue
+        spelt = [
+            i for i, t in titles.items() if folded(name) in (folded(t), folded(heading(t).name))
+        ]
+        spelt += [
+            i
+            for i in declared
+            if folded(heading(layout.titles.get(i, "")).name) == folded(name)
+            and folded(declared[i]) == "resource"
+        ]
+        near = [i for i, t in titles.items() if resource_named(heading(t))[0] == words(name)]
+        near = near or [i for i, t in titles.items() if _without_total(heading(t)) == words(name)]
+        if name == UNITS:  # a column of "pcs" and "m" is not meant
+            spelt, near = [i for i in spelt if has_numbers(layout.filled[i])], []
+        found |= dict.fromkeys(spelt or near, name)
+    return found
+
+
+def resource_named(said: Heading) -> tuple[str, str]:
+    """A heading's words for the resource itself, and its unit: "Unit mass kg" is mass, in kg."""
+    *rest, last = re.split(r"[\s_]+", said.name.strip(" _")) or [""]
+    if rest and not said.unit and vocabulary.RESOURCE_UNITS.fullmatch(words(last)):
+        name, unit = " ".join(rest).removesuffix(" in"), last
+    else:
+        name, unit = said.name, said.unit
+    return " ".join(vocabulary.PER_UNIT.sub(" ", words(name)).split()), unit
+
+
+def is_row_total(said: Heading) -> bool:
+    """Whether a resource's heading says that it is for a row's whole quantity."""
+    return _without_total(said) != resource_named(said)[0]
+
+
+def _without_total(said: Heading) -> str:
+    name = resource_named(said)[0]
+    return " ".join(word for word in name.split() if not vocabulary.ROW_TOTAL.fullmatch(word))
+
+
+def _as_declared(layout: Layout, index: int, given: str) -> Column | None:
+    title, typed = layout.titles.get(index, f"column {letters(index)}"), heading(given)
+    said, name = heading(title), folded(typed.name)
+    wanted = {folded(resource): resource for resource in layout.choices.constrained}
+    if name == "ignore":
+        layout.ignored.add(index)
+        return None
+    key = name if name == "name" else typed.key
+    if not typed.plain and (
+        name in wanted or name == "resource" or vocabulary.RESOURCE.fullmatch(name)
+    ):
+        name = said.name.lower() if name == "resource" else typed.name
+        name = wanted.get(folded(name), name)
+        typed = replace(typed, row_total=is_row_total(said))
+        return Column(index, title, name, typed.unit or said.unit, typed, True, declared=True)
+    if key not in _KEYS or typed.unknown:
+        message = f"{shown(given)} is no key; {nearest(given, _KEYS)}"
+        raise InputError([Fault(message, place=f"--column {shown(title)}")])
+    unit = typed.unit or said.unit or _trailing_unit(said.name)
+    typed = replace(typed, row_total=typed.row_total or (said.row_total and key == said.key))
+    return Column(index, title, key, unit * (key not in WORDS), typed, declared=True)
+
+
+def _trailing_unit(name: str) -> str:
+    """The unit at the end of a heading that is otherwise unknown: "Standzeit years"."""
+    pieces = name.replace("_", " ").split()
+    ends = (" ".join(pieces[start:]) for start in range(1, min(len(pieces), 12)))
+    return next((end for end in ends if (is_unit(end) and len(end) > 1) or end == "h"), "")
+
+
+def _as_titled(layout: Layout, index: int, budget: str | None) -> Column | None:
+    """None for a column that the answer does not depend on, unless it proves to be a resource."""
+    title, cells = layout.titles[index], layout.filled[index]
+    if isinstance(title, Unreadable) and has_numbers(cells):
+        raise InputError(
+            f'{title}; or say what the column is, with --column "column {letters(index)}=KEY"'
+        )
+    said, whole = heading(title), words(title)
+    numbers = has_numbers(cells)
+    if budget is not None:
+        return _as_budgeted(layout, index, budget)
+    arranged = vocabulary.ARRANGEMENT.search(whole) and not vocabulary.COMMENTARY.search(whole)
+    if arranged and said.key != "k" and any(map(arrangement, cells)):
+        return Column(index, title, "redundancy", "", said)
+    if said.key and _holds(layout, said, cells) and not said.unknown:
+        return Column(index, title, said.key, said.unit, said)
+    if not cells:
+        return None
+    if said.unknown and numbers and not vocabulary.COMMENTARY.search(whole):
+        if layout.whole or not vocabulary.OTHER_FIGURE.search(whole):
+            return Column(index, title, said.key, said.unit, said)  # `life_columns` settles it
+    elif not said.key and (meant := _maybe_meant(layout, said, cells)):
+        raise InputError(
+            f"is not a known column, but may be {' or '.join(meant)}; say what it is, with "
+            + layout.flags(index, *meant, *["resource"] * numbers, "ignore")
+        )
+    if subject := unmodelled.subject_of(whole, numbers=numbers):
+        layout.unmodelled[index] = subject
+    elif numbers and said.key and said.key != "location":
+        layout.unmodelled[index] = unmodelled.OTHER
+    return None
+
+
+def _holds(layout: Layout, said: Heading, cells: list[str]) -> bool:
+    """Whether the cells bear the heading out: a "Fit" of yes and no is no failure rate."""
+    if said.key == "location":  # as often a room or a bay as the third parameter of a Weibull law
+        shapes = (i for i, t in layout.titles.items() if heading(t).key in ("shape", "beta"))
+        shaped = any(has_numbers(layout.filled[index]) for index in shapes)
+        return (layout.whole or shaped) and (not cells or has_numbers(cells))
+    if said.key in WORDS or (said.plain and (layout.whole or not cells)):
+        return said.plain or bool(cells)
+    return has_numbers(cells) or (said.key == "k" and any(map(arrangement, cells)))
+
+
+def _as_budgeted(layout: Layout, index: int, name: str) -> Column:
+    title = layout.titles[index]
+    said = heading(title)
+    if said.key == "quantity" and not layout.whole:
+        raise InputError(
+            f"may count the units that are fitted, or be the resource {shown(name)} that a flag "
+            f"names; say which, with {layout.flags(index, 'quantity', 'resource')}"
+        )
+    if said.key or unmodelled.subject_of(words(title)):
+        layout.log.assume(
+            f"{shown(title)} is added up as a resource, since a flag names it, and has no effect "
+            f"on reliability; {layout.flags(index, 'resource')} confirms that."
+        )
+    exact = folded(name) in (folded(title), folded(said.name))
+    unit = said.unit if exact else resource_named(said)[1]
+    counted = any(heading(other).key == "quantity" for other in layout.titles.values())
+    said = replace(said, row_total=counted and is_row_total(said))
+    return Column(index, title, name, unit, said, resource=True)
+
+
+def _maybe_meant(layout: Layout, said: Heading, cells: list[str]) -> tuple[str, ...]:
+    """The keys that an unknown column may stand for, if passing over it could change the answer."""
+    name, numbers = words(said.name), has_numbers(cells)
+    notes = vocabulary.NOTES.search(name)
+    meant = loosely(name) or loosely(words(f"{said.name} {said.unit}"))
+    if not meant and not notes and any(map(VOTE_BY_NAME.fullmatch, cells)):
+        return ("k",)
+    if not meant and unmodelled.subject_of(name, numbers=numbers) in (None, unmodelled.OTHER):
+        slip = "" if vocabulary.RESOURCE.search(name) else misspelt(said.name)
+        if slip not in ("", *REQUIRED) and not (notes and slip not in SETTINGS[1:]):
+            meant = (slip,)
+    if not meant and vocabulary.MAYBE_QUANTITY.fullmatch(name) and _may_count(layout, cells):
+        meant = ("quantity",)
+    return meant if numbers or any(key in WORDS for key in meant) else ()
+
+
+def _may_count(layout: Layout, cells: list[str]) -> bool:
+    """Whole numbers, which do not just number the rows, in a list with no other quantity."""
+    if layout.whole or any(heading(title).key == "quantity" for title in layout.titles.values()):
+        return False
+    counts = [int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 10]
+    rising = counts == sorted(set(counts)) and (counts[:1] == [1] or len(counts) > 4)
+    steps = {b - a for a, b in itertools.pairwise(counts)}
+    numbering = rising and (len(steps) <= 1 or len(counts) > 4)
+    return len(counts) == sum(map(is_bare_number, cells)) and bool(counts) and not numbering
+
+
+def check_columns(layout: Layout) -> None:
+    """Refuses two columns for one thing, and a unit that cannot be converted."""
+    admitted: list[Column] = []
+    for column in layout.columns:
+        twin = next((other for other in admitted if _duplicates(column, other)), None)
+        if twin is not None:
+            layout.fail_column(
+                column.index,
+                f"duplicates column {letters(twin.index)}; leave one out, with "
+                f"{layout.flags(twin.index, 'ignore')} or {layout.flags(column.index, 'ignore')}",
+            )
+            continue
+        if column.key == "k" and re.search("fail|toler|spare", column.unit, re.I):
+            layout.fail_column(
+                column.index, "k counts the units that must work, not failures; give those"
+            )
+            continue
+        try:
+            if column.numeric and not column.resource and column.key not in COUNTS:
+                conversion(column.key, column.unit, layout.choices.unit)
+        except InputError as error:  # its cells are still checked, so that all faults come together
+            flags = layout.flags(column.index, *_other_readings(column), "ignore")
+            message = f"{error.faults[0].message}. To say what the column is, give {flags}"
+            layout.fail_column(column.index, message)
+            column = replace(column, unit="", declared=True)
+        admitted.append(column)
+    layout.columns = admitted
+
+
+def _duplicates(column: Column, other: Column) -> bool:
+    """Several columns may give a life, as long as they agree in each row that fills them."""
+    if (other.key, other.resource) != (column.key, column.resource) or column.life:
+        return False
+    if column.key in ("name", "factor", "redundancy") and not (
+        column.said.plain and other.said.plain
+    ):
+        return column.resource
+    return column.resource or column.key in _SINGLE or other.unit == column.unit
+
+
+def _other_readings(column: Column) -> list[str]:
+    if column.key in RATES and is_time_unit(column.unit):
+        return ["mtbf", "scale"]
+    if column.life and is_rate_unit(column.unit):
+        return ["rate"]
+    if column.key == "b10" and "cycle" in column.unit.casefold():
+        return ["b10d"]
+    if column.key in RATES | TIMES:
+        return [f"{'rate' if column.key in RATES else column.key} (UNIT)"]
+    return []

@@ -1,0 +1,178 @@
+"""What the text at the top of a column says, taken by itself."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from . import unmodelled, vocabulary
+from .units import is_rate_unit, is_unit
+from .vocabulary import LIVES, PLAIN_NAMES, SAME, TIMES, TRADE_NAMES, words
+
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_NAMES = TRADE_NAMES | PLAIN_NAMES
+_CONDITION = re.compile(r"(@|\bat\b)? ?[+-]?\d+ ?(°|º|deg) ?[cf]\b|(@|\bat\b) ?\d+ ?[cf]\b", re.I)
+_MULTIPLE = re.compile(r"\d|\b(k|m|thousands?|millions?|billions?|per|kilo|mega)\b|[/%]")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`key` is a problem file's key, or "" for a resource or notes. `name` is without the unit."""
+
+    key: str
+    name: str
+    unit: str
+    plain: bool = False  # one of `PLAIN_NAMES`
+    row_total: bool = False  # the figure is that of all the row's units together
+    base: bool = False  # a rate before its factors
+    dangerous: bool = False  # it counts dangerous failures only
+    unknown: str = ""  # words that were not understood, and might change the meaning
+
+
+@lru_cache(maxsize=4096)
+def heading(text: str) -> Heading:
+    text = text[:300].translate(_WIDE_BRACKETS)
+    name = " ".join(_BRACKETS.sub(" ", text).split()).strip(" :*")
+    extras = [extra.strip() for extra in _BRACKETS.findall(text)]
+    key, rest, plain = _leading_key(name)
+    if rest and not (_merged(key, rest) or is_unit(rest)):
+        key, rest = "", ""
+    units = []
+    for extra in filter(None, [rest, *extras]):
+        if merged := _merged(key, extra):
+            key = merged
+        else:
+            units.append(extra)
+    found = Heading(key, name, " ".join(dict.fromkeys(units)), plain and bool(key))
+    if key == "failures" and is_rate_unit(found.unit):
+        return replace(found, key="rate")
+    if key and not (key in LIVES and found.unit and not is_unit(found.unit)):
+        return found
+    if re.search(r"[;\t|]", text):  # a whole line, split at another mark than its own
+        return found
+    if worded := _life_among_words(text, found):
+        return worded
+    return found if key else _count_or_exposure(text, found)
+
+
+def _leading_key(name: str) -> tuple[str, str, bool]:
+    """The key of the longest known name that `name` begins with, and the words after it."""
+    ends = [found.start() for found in re.finditer(r"[\s_,/%-]|$", name[:100])]
+    for end in reversed(ends[:8]):
+        known = _squeezed(name[:end])
+        if key := _NAMES.get(known):
+            # In "MTBF / h" the stroke only sets off the unit, and in "rate /h" it is part of it.
+            return key, name[end:].strip(" _,-/" if key in TIMES else " _,-"), known in PLAIN_NAMES
+    return "", "", False
+
+
+def _squeezed(text: str) -> str:
+    return words(text).replace(" ", "")
+
+
+def _merged(key: str, text: str) -> str:
+    """The key that remains if the text is just another name for it, else ""."""
+    other = _NAMES.get(_squeezed(text))
+    if other == key:
+        return key
+    pair = {key, other}
+    return next((same[0] for same in SAME if pair <= set(same) and same[0] in pair), "")
+
+
+def _life_among_words(text: str, found: Heading) -> Heading | None:
+    """As in "Base_FIT", "L10h" or "Predicted MTBF (hours, 25 °C)"."""
+    if unmodelled.subject_of(words(text)) in unmodelled.OTHER_RATES:
+        return replace(found, key="", plain=False) if found.key else None
+    name = re.sub(r"[_\s]+", " ", _CONDITION.sub(" ", found.name))
+    terms = vocabulary.LIFE_TERMS.items()
+    matches = ((key, re.search(rf"(?<![a-z0-9])(?:{term})", name, re.I)) for key, term in terms)
+    key, match = next((pair for pair in matches if pair[1]), ("", None))
+    if match is None:
+        return None
+    before, after = name[: match.start()], name[match.end() :]
+    subscript = re.match(r"d\b", after, re.I) if key in ("mttf", "mtbf") else None
+    if subscript or (key == "mttf" and re.fullmatch(" d", after, re.I) and found.unit):
+        before, after = f"{before} dangerous", after.lstrip()[1:]
+    after, unit = _split_unit(after, key)
+    qualifiers = words(f"{before} {after}").split()
+    units = [unit] if unit else []
+    for extra in _BRACKETS.findall(text):
+        pieces = [extra] if is_unit(extra) else re.split(r",\s|;", _CONDITION.sub(", ", extra))
+        for piece in filter(None, (piece.strip(" ,") for piece in pieces)):
+            if is_unit(piece) or not all(map(_understood, words(piece).split())):
+                units.append(piece)
+            else:
+                qualifiers += words(piece).split()
+    unknown = " ".join(word for word in qualifiers if not _understood(word))
+    has_unit = bool(units) or key in ("fit", "fpmh", "afr")
+    if has_unit and not (_MULTIPLE.search(unknown) or vocabulary.OTHER_FIGURE.search(unknown)):
+        unknown = ""  # with the unit known, a word such as "Telcordia" cannot change the figure
+    if key == "lambda" and qualifiers and "weibull" not in qualifiers:
+        key = "rate"  # λp, λb and λD are never a Weibull scale
+    return Heading(
+        key,
+        found.name,
+        " ".join(dict.fromkeys(units)),
+        row_total=any(map(vocabulary.ROW_TOTAL.fullmatch, qualifiers)),
+        base=any(map(vocabulary.BASE.fullmatch, qualifiers)),
+        dangerous="dangerous" in words(text)
+        or any(map(vocabulary.DANGEROUS.fullmatch, qualifiers)),
+        unknown=unknown,
+    )
+
+
+def _understood(word: str) -> bool:
+    patterns = (vocabulary.HARMLESS, vocabulary.DANGEROUS, vocabulary.BASE, vocabulary.ROW_TOTAL)
+    return any(pattern.fullmatch(word) for pattern in patterns)
+
+
+def _split_unit(text: str, key: str) -> tuple[str, str]:
+    """The words after a life's name, and the longest run at their end that is a unit."""
+    text = re.sub(r"\b(per|/) ?(unit|part|item|piece|device|component)\b", "", text, flags=re.I)
+    text = text.strip(" ,-/" if key in TIMES else " ,-")
+    for start in (found.start() for found in re.finditer(r"(?<!\S)\S|/", text[:100])):
+        if is_unit(text[start:]) and not (key not in TIMES and words(text[start:]) == "d"):
+            return text[:start], text[start:]
+    return text, ""
+
+
+def _count_or_exposure(text: str, found: Heading) -> Heading:
+    whole, name = words(text), words(found.name)
+    if vocabulary.NEEDED.fullmatch(whole) or vocabulary.VOTING.fullmatch(name):
+        return replace(found, key="k")
+    if cycles := vocabulary.CYCLES.fullmatch(name):
+        unit = cycles["unit"] or found.unit
+        return replace(found, key="cycles_per_year", unit=unit) if unit else found
+    if seen := vocabulary.HOURS_SEEN.fullmatch(name):
+        own = {"time": "", "exposure": "", "betriebsstunden": "h"}.get(seen["unit"], seen["unit"])
+        return replace(found, key="hours", unit=found.unit or own)
+    if vocabulary.FACTOR.fullmatch(name):
+        return replace(found, key="factor", unit="")
+    if vocabulary.QUANTITY.fullmatch(name) or vocabulary.QUANTITY.fullmatch(whole):
+        other = vocabulary.IN_STORE.search(whole) or vocabulary.COMMENTARY.search(whole)
+        if not (other or loosely(whole) or vocabulary.MONEY.search(whole) or "spare" in whole):
+            return replace(found, key="quantity")
+    return found
+
+
+def loosely(name: str) -> tuple[str, ...]:
+    """The keys for which these words are often used."""
+    found = (
+        keys for keys, pattern in vocabulary.LOOSE_WORDS.items() if re.fullmatch(pattern, name)
+    )
+    return next(found, ())
+
+
+def misspelt(name: str) -> str:
+    """The key that an unknown heading is a slip of the pen for, or begins with; else ""."""
+    key, _, plain = _leading_key(name)
+    if plain and key != "rate":
+        return key
+    typed = _squeezed(name)
+    for close in difflib.get_close_matches(typed, PLAIN_NAMES, n=1, cutoff=0.85):
+        return PLAIN_NAMES[close]
+    swapped = (key for known, key in PLAIN_NAMES.items() if sorted(known) == sorted(typed))
+    return next(swapped, "") if len(typed) > 2 else ""

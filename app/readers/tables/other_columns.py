@@ -1,0 +1,92 @@
+"""The columns that no key claims: resources with no budget, and those that are passed over."""
+
+from __future__ import annotations
+
+from blife.model import InputError, limits
+from blife.model.errors import listed, shown
+
+from ..grid import folded, letters
+from . import unmodelled, vocabulary
+from .columns import is_row_total, resource_named
+from .headings import heading
+from .layout import Column, Layout
+from .numerals import DecimalMark
+from .units import PERCENT, is_rate_unit, is_time_unit
+from .vocabulary import words
+
+
+def settle_others(layout: Layout, mark: DecimalMark, naming: set[int]) -> None:
+    """`naming` are the columns that name the parts."""
+    taken = {index for c in layout.columns for index in (c.index, c.unit_index)}
+    taken |= layout.ignored | layout.unmodelled.keys() | naming
+    ignored, free, unknown = [], [], []
+    for index, title in sorted(layout.titles.items()):
+        if index in taken:
+            continue
+        column = _amounts(layout, index, mark)
+        known = column is not None and _is_resource(column)
+        if column is not None and not known and _is_time_or_share(column):
+            layout.unmodelled[index] = unmodelled.OTHER
+            continue
+        if column is not None and (known or layout.whole):
+            layout.columns.append(column)
+            free.append(column.key)
+        else:
+            ignored.append(shown(title))
+        unknown += [index] * (column is not None and not known)
+    untitled = sorted(layout.filled.keys() - layout.titles.keys() - taken)
+    ignored += [f"{letters(index)} (no heading)" for index in untitled[:20]]
+    if ignored:
+        layout.log.notice(f"ignored columns: {', '.join(ignored)}")
+    if free:
+        layout.log.notice(f"taken as resources with no budget: {', '.join(free)}")
+    if unknown:
+        layout.log.assume(
+            f"The numbers in {listed(shown(layout.titles[index]) for index in unknown)} are taken "
+            f"to have no bearing on reliability{', and are added up' * layout.whole}; "
+            f"{layout.flags(unknown[0], 'resource', 'ignore')} confirms that."
+        )
+    layout.columns.sort(key=lambda column: column.index)
+
+
+def _amounts(layout: Layout, index: int, mark: DecimalMark) -> Column | None:
+    """The column as a resource, if it could be one. Any other is notes, and no error."""
+    title = layout.titles[index]
+    said = heading(title)
+    name, taken = said.name.lower(), [folded(c.key) for c in layout.columns if c.resource]
+    if said.plain or vocabulary.NOTES.search(folded(name)) or not 0 < len(name) <= limits.MAX_NAME:
+        return None
+    if folded(name) in taken or len(taken) >= limits.MAX_RESOURCES:
+        return None
+    if layout.having("quantity") and is_row_total(said):
+        return None
+    try:
+        amounts = [mark.number(cell) for cell in set(layout.filled[index])]
+    except InputError:
+        return None
+    units = {unit for _, unit in amounts} - {""}
+    if not amounts or min(amounts)[0] < 0 or len(units) > 1:
+        return None
+    return Column(index, title, name, min(units, default=said.unit), said, resource=True)
+
+
+def _is_resource(column: Column) -> bool:
+    name, unit = resource_named(column.said)
+    if column.unit in PERCENT or name.endswith("rate"):
+        return False
+    in_hours = name in ("hours", "hrs")
+    by_unit = vocabulary.RESOURCE_UNITS.fullmatch(words(column.unit or unit))
+    return bool(vocabulary.RESOURCE.search(name) or by_unit or in_hours)
+
+
+def _is_time_or_share(column: Column) -> bool:
+    """Times and percentages seldom add up over units, and often bear on reliability."""
+    unit = column.unit
+    return unit in PERCENT or is_rate_unit(unit) or (is_time_unit(unit) and unit != "A")
+
+
+def not_modelled(layout: Layout) -> dict[str, str]:
+    """From each heading to the consequence of leaving its column out."""
+    found = sorted(layout.unmodelled.items())
+    titles = (" ".join(layout.titles[index].split())[: limits.MAX_NAME] for index, _ in found)
+    return {title: subject.consequence for title, (_, subject) in zip(titles, found, strict=True)}

@@ -1,0 +1,235 @@
+"""The rows of a parts list as an outline: its parts, the assemblies above them, and its notes."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from blife.model.errors import listed, shown
+
+from ..grid import Row, Unreadable
+from . import vocabulary
+from .choices import spans
+from .header_row import first_cell, known_headings
+from .headings import heading
+from .layout import Layout, rows_named
+from .naming import Naming
+from .numerals import has_numbers, is_blank
+from .remarks import COMMENTED_OUT, DITTO, NOTE, plainly_total
+from .subsystems import check_size
+from .vocabulary import LIVES, NONE_FITTED, words
+
+Path = tuple[str, ...]
+_RULE = re.compile(r"[-=_:*+ ]+")  # a line drawn in characters
+
+
+@dataclass
+class Entry:
+    """`path` names the row from its widest group down, and `label` is what the row itself says."""
+
+    number: int
+    row: Row
+    path: Path
+    label: str
+    has_life: bool
+    total: bool = False  # by its label
+
+
+def members(entries: Sequence[Entry], at: int) -> range:
+    """The entries that the one at this place holds."""
+    path, end = entries[at].path, at + 1
+    while (
+        path and end < len(entries) and entries[end].path[: len(path)] == path != entries[end].path
+    ):
+        end += 1
+    return range(at + 1, end)
+
+
+def read_outline(layout: Layout, naming: Naming) -> list[Entry]:
+    """The rows with a life, and the totals. The others are left out, or are refused."""
+    lives = [column.index for column in layout.lives]
+    # Totals and parts that are not fitted count too, so that the refusal is quick.
+    check_size(sum(any(index in row for index in lives) for row in layout.body.values()), 0)
+    entries = list(_entries(layout, naming, lives))
+    last = max((entry.number for entry in entries if entry.has_life and not entry.total), default=0)
+    wide = 2 * sum(len(entry.row) > 2 for entry in entries) > len(entries)
+    lifeless, headings, footnotes = [], [], []
+    for at, entry in enumerate(entries):
+        if entry.has_life or entry.total or _quantity(layout, entry.row) in NONE_FITTED:
+            continue
+        following = entries[at + 1 : at + 2]
+        if members(entries, at):
+            _check_assembly(layout, entry)
+        elif entry.number > last and (
+            not entry.label or (len(entry.row) == 1 and _set_apart(layout, entry))
+        ):
+            footnotes.append(entry)
+        elif (
+            len(entry.row) == 1
+            and wide
+            and len(naming.path) <= 1
+            and any(e.has_life for e in following)
+        ):
+            headings.append(entry)
+        else:
+            lifeless.append(entry.number)
+    if lifeless:
+        layout.fail_rows(
+            lifeless,
+            "no life is given. Give one, or a rate of 0 for a part that never fails; or leave out "
+            f"what is no part of the system, with --skip-rows {spans(lifeless)}",
+        )
+    for kind, found in (("headings", headings), ("notes", [e for e in footnotes if e.label])):
+        if found:
+            named = listed(f"{shown(entry.label)} (row {entry.number})" for entry in found)
+            layout.log.assume(
+                f"Rows with only a name are taken as {kind}, and not as parts: {named}."
+            )
+    kept = [e for e in entries if e.has_life or e.total or _quantity(layout, e.row) in NONE_FITTED]
+    parts = {entry.number for entry in kept if not entry.total}
+    layout.leave_out([number for number in layout.body if number not in parts])
+    return kept
+
+
+def _entries(layout: Layout, naming: Naming, lives: list[int]) -> Iterator[Entry]:
+    """All rows but the plain remarks."""
+    paths, commented, headers = _Paths(layout, naming), [], []
+    used = [column.index for column in layout.columns if column.numeric]
+    for number, row in sorted({**layout.body, **layout.skipped}.items()):
+        first, kept = first_cell(row), number in layout.kept
+        numbers = has_numbers(row[index] for index in used if index in row)
+        label = " ".join(filter(None, _own_names(row, naming.path))) or _label(row, naming)
+        if not kept and row == layout.grid.rows[layout.header]:
+            continue
+        if not (kept or numbers):
+            if NOTE.match(first) or all(map(_RULE.fullmatch, row.values())):
+                continue
+            names_a_life = any(heading(text).key in LIVES for text in row.values())
+            if names_a_life and known_headings(row.values(), layout.choices) > 1:
+                headers += [number] * (number in layout.body)
+                continue
+            if not label and len(row) == 1:
+                continue
+        if COMMENTED_OUT.match(first) and not kept and not isinstance(first, Unreadable):
+            commented += [number] * (number in layout.body)
+            continue
+        has_life = any(not is_blank(row.get(index, "-")) for index in lives)
+        if len(row) == 1 and not numbers:
+            has_life = False
+        total = not kept and any(map(plainly_total, [label] if label else row.values()))
+        path = () if total else paths.of(row)
+        if number in layout.body:
+            yield Entry(number, row, path, label, has_life, total)
+    if commented:
+        layout.log.assume(
+            f"A comment mark leaves out {rows_named(commented)}; --keep-rows {spans(commented)} "
+            "counts such rows as parts."
+        )
+    if headers:
+        layout.fail_rows(
+            headers,
+            "this is another header, whose columns or units may differ; put all the parts under "
+            "one header",
+        )
+
+
+def _own_names(row: Row, columns: Sequence[int]) -> list[str]:
+    cells = (row.get(index, "") for index in columns)
+    blank = (*DITTO, "n/a")
+    return [
+        "" if isinstance(c, Unreadable) or c.casefold() in blank else " ".join(c.split())
+        for c in cells
+    ]
+
+
+def _label(row: Row, naming: Naming) -> str:
+    return next(filter(None, _own_names(row, naming.labels)), "")
+
+
+class _Paths:
+    """Names each row in turn. A blank goes on from the row above, until a wider group changes."""
+
+    def __init__(self, layout: Layout, naming: Naming) -> None:
+        self.naming, self.level = naming, _level_column(layout)
+        self.current = [""] * len(naming.path)
+        self.parents: list[tuple[int, Path]] = []  # in an indented list, with their levels
+
+    def of(self, row: Row) -> Path:
+        own = _own_names(row, self.naming.path)
+        if not any(own):
+            label = _label(row, self.naming)
+            path = (*filter(None, self.current[:-1]), label) if label else ()
+        else:
+            deepest = max(n for n, name in enumerate(own) if name)
+            changed = next(
+                (n for n, name in enumerate(own) if name not in ("", self.current[n])), deepest
+            )
+            self.current = [name or self.current[n] * (n < changed) for n, name in enumerate(own)]
+            path = tuple(filter(None, self.current))
+        depth = None if self.level is None else _depth(row.get(self.level[0], ""), self.level[1])
+        if depth is None or not path:
+            return path
+        self.parents = [parent for parent in self.parents if parent[0] < depth][-20:]
+        path = (*self.parents[-1][1], path[-1]) if self.parents else path
+        self.parents.append((depth, path))
+        return path
+
+
+def _level_column(layout: Layout) -> tuple[int, bool] | None:
+    """The column that indents the rows, and whether it does so by numbers such as 1.2.1."""
+    taken = {column.index for column in layout.columns} | layout.ignored
+    for index, title in layout.titles.items():
+        cells = layout.filled[index]
+        if index in taken or not cells:
+            continue
+        nested = any(b.startswith(f"{a}.") for a, b in itertools.pairwise(cells) if a[0].isdigit())
+        if nested and vocabulary.OUTLINE.fullmatch(words(title)):
+            return index, True
+        if vocabulary.LEVEL.fullmatch(words(title)) and all(
+            c.lstrip(".").isdecimal() for c in cells
+        ):
+            return index, False
+    return None
+
+
+def level_index(layout: Layout) -> int | None:
+    return (_level_column(layout) or (None,))[0]
+
+
+def _depth(cell: str, dotted: bool) -> int | None:
+    if dotted:
+        return cell.rstrip(".").count(".") if cell else None
+    return int(cell.lstrip(".")[:9]) if cell.lstrip(".").isdecimal() else None
+
+
+def _set_apart(layout: Layout, entry: Entry) -> bool:
+    """Whether a lone cell below the parts reads as a note: after a gap, or as a sentence."""
+    above = entry.number - 1
+    row_above = layout.grid.rows.get(above, {})
+    return (
+        len(row_above) <= 1 or len(entry.label.split()) > 4 or plainly_total(first_cell(row_above))
+    )
+
+
+def _quantity(layout: Layout, row: Row) -> str:
+    cells = (row.get(column.index, "").casefold() for column in layout.having("quantity"))
+    return re.sub(r"(?<=^\d)[.,]0*$", "", next(cells, ""))
+
+
+def _check_assembly(layout: Layout, entry: Entry) -> None:
+    """An assembly's row is only a heading, so what it says of its parts would be lost."""
+    counted = _quantity(layout, entry.row)
+    voted = any(not is_blank(entry.row.get(c.index, "-")) for c in layout.having("k", "redundancy"))
+    if voted or (counted not in ("", "1") and not is_blank(counted)):
+        refuse_assembly(layout, entry)
+
+
+def refuse_assembly(layout: Layout, entry: Entry) -> None:
+    layout.fail_rows(
+        [entry.number],
+        f"{shown(entry.label)} holds the parts below it, and an assembly's own quantity or "
+        "redundancy is not applied to them. If all must work, give each part its total quantity "
+        "and the assembly 1; else give the assembly one row, with its whole failure rate",
+    )

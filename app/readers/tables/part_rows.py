@@ -1,0 +1,143 @@
+"""A table whose rows are parts: each is a subsystem of its own, in series with the others."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from blife.model import limits
+from blife.model.errors import shown
+
+from . import unmodelled, vocabulary
+from .layout import Layout, rows_named, titles_named
+from .naming import Naming
+from .outline import Entry
+from .records import Record, RecordReader
+from .subsystems import Subsystems, refuse_failure_modes
+from .totals import Totals
+from .vocabulary import SETTINGS, words
+
+_SEVERAL = re.compile(r"[A-Z]+\d+ ?([,;]|[-–] ?[A-Z]| ) ?[A-Z]*\d", re.I)  # R1, R2 or R1-R8
+_CHOICE = re.compile(r"(options?|alternative|candidate|choice|variant)( name)?")
+_MOST_PIECES = 50
+
+
+def read_parts(
+    layout: Layout, naming: Naming, entries: Sequence[Entry], reader: RecordReader
+) -> Subsystems:
+    records = {e.number: reader.read(e.number, e.row) for e in entries if not e.total}
+    made = Subsystems(layout, reader)
+    made.not_fitted = [n for n, record in records.items() if record.values.get("quantity") == 0]
+    absent = set(made.not_fitted)
+    entries = [entry for entry in entries if entry.number not in absent]
+    totals: set[int] = set()
+    if entries and not _check_modes(layout, entries):
+        totals = Totals(layout, entries, records, bool(naming.path)).find()
+    layout.remarks += sorted(totals & layout.body.keys())
+    reader.finish(no_parts=totals)
+    parts, names = [entry for entry in entries if entry.number not in totals], _Names()
+    for entry in parts:
+        for record in _pieces(layout, records[entry.number]):
+            index = made.add(
+                names.unique(" / ".join(entry.path) or f"row {entry.number}"), entry.number
+            )
+            settings = {key: record.values.pop(key) for key in SETTINGS if key in record.values}
+            made.data[index] |= settings
+            name = _shortened(entry.path[-1]) if entry.path else "part"
+            made.add_option(
+                index, entry.number, {"name": name, **record.values, "uses": record.uses}
+            )
+    _say_how_rows_were_read(layout, naming, parts)
+    made.finish()
+    return made
+
+
+class _Names:
+    """A repeat becomes "name (2)"."""
+
+    def __init__(self) -> None:
+        self.repeats: Counter[str] = Counter()
+        self.taken: set[str] = set()
+
+    def unique(self, name: str) -> str:
+        name = candidate = _shortened(name)
+        while candidate in self.taken:
+            self.repeats[name] += 1
+            candidate = f"{name} ({self.repeats[name] + 1})"
+        self.taken.add(candidate)
+        return candidate
+
+
+def _shortened(name: str) -> str:
+    """A list of designators can be longer than any name."""
+    most = limits.MAX_NAME - 30
+    return name if len(name) <= most else f"{name[: most - 1]}…"
+
+
+def _pieces(layout: Layout, record: Record) -> list[Record]:
+    """Past the limit on units the model makes one lot, but cannot for these laws."""
+    quantity, most = record.quantity, limits.MAX_UNITS
+    if (
+        record.values.get("law") not in ("lognormal", "gamma")
+        or not most < quantity <= _MOST_PIECES * most
+    ):
+        return [record]
+    if quantity % 1 or record.values.keys() & {"common_cause", *SETTINGS} != {"quantity"}:
+        return [record]
+    layout.log.assume(
+        f"The {quantity} units of row {record.number} are taken as they are, with no spares, in "
+        f"subsystems of at most {most}."
+    )
+    sizes = (Decimal(min(most, int(quantity) - done)) for done in range(0, int(quantity), most))
+    return [
+        Record(record.number, record.values | {"quantity": n, "max_units": n}, record.uses)
+        for n in sizes
+    ]
+
+
+def _check_modes(layout: Layout, entries: Sequence[Entry]) -> bool:
+    """Refuses an FMEA's rows: as parts, each mode would get spares of its own, at a part's cost."""
+    modes = [i for i, subject in layout.unmodelled.items() if subject is unmodelled.FAILURE_MODE]
+    by_part: dict[tuple[str, ...], list[Entry]] = {}
+    path: tuple[str, ...] = ()
+    for entry in entries if modes else ():
+        own_name = any(entry.row.get(index) != entry.label for index in modes) and entry.path
+        path = entry.path if own_name or not path else path
+        by_part.setdefault(path, []).append(entry)
+    found = False
+    for path, own in by_part.items():
+        if path and len({tuple(entry.row.get(index) for index in modes) for entry in own}) > 1:
+            refuse_failure_modes(layout, [entry.number for entry in own], " / ".join(path))
+            found = True
+    return found
+
+
+def _say_how_rows_were_read(layout: Layout, naming: Naming, parts: Sequence[Entry]) -> None:
+    titles = {index: words(title) for index, title in layout.titles.items()}
+    if layout.choices.rows is None and len(parts) > 1:
+        layout.log.assume(
+            f"Each of the {len(parts):,} rows is taken as a part that the system needs, in series; "
+            "--rows parts confirms that, and --rows options reads rows as alternatives."
+        )
+        for index in (i for i in naming.path if _CHOICE.fullmatch(titles.get(i, ""))):
+            layout.log.warnings.append(
+                f"{shown(layout.titles[index])} suggests a choice, yet every row is counted as a "
+                "part that must work. If they are alternatives, give --rows options."
+            )
+        shared = len({entry.path[:1] for entry in parts}) < len(parts)
+        if shared and (rules := layout.having("max_units", "mixing")):
+            layout.log.warnings.append(
+                f"{titles_named(rules)} suggests that rows with one name are alternatives, yet "
+                "every row is counted as a part that must work. If so, give --rows options."
+            )
+    designators = [i for i, title in titles.items() if vocabulary.LABELS[0].fullmatch(title)]
+    if not layout.having("quantity", "k"):
+        cells = ((e.number, e.row.get(i, "")) for e, i in itertools.product(parts, designators))
+        if several := [number for number, cell in cells if _SEVERAL.match(cell)]:
+            layout.log.warnings.append(
+                f"Several parts seem to be named in {rows_named(several)}, but with no column of "
+                "quantities each row counts as one. Add such a column."
+            )

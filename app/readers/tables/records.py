@@ -1,0 +1,295 @@
+"""From one row's cells to the keys of a problem file: its settings, its law and its uses."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Set
+from dataclasses import dataclass, field
+from decimal import ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from blife.model import Fault, InputError
+from blife.model.errors import shown
+from blife.model.laws import LAWS
+from blife.model.parts import voting
+from blife.model.time_units import converted
+
+from ..grid import Row
+from .cells import CellReader
+from .choices import spans
+from .figures import Figure, Rate, best_of, rate_of
+from .layout import Column, Layout, titles_named
+from .split_cells import SplitCells
+from .vocabulary import MEANS, RATES, SCALES
+
+MOST_FAULTS = 1_000
+_CONSTANT = RATES | MEANS | {"afr", "b10d", "hours"}  # the keys that can give a constant rate
+_PARTNERS = {"hours": ("failures", "confidence"), "b10d": ("cycles_per_year",)}
+# What a letter may mean in a law whose texts disagree.
+_LETTERS: dict[tuple[str, str], tuple[str, ...]] = {
+    ("weibull", "alpha"): ("scale", "shape"),
+    ("weibull", "lambda"): ("scale", "pseudo_scale"),
+    **{("gamma", letter): ("shape", "scale") for letter in ("alpha", "beta", "lambda")},
+}
+_INFERRED = {
+    "exponential": "With no law given, a mean life or a rate is taken as a constant failure rate "
+    "(the exponential law), so nothing wears out; --law exponential confirms that.",
+    "weibull": "With no law given, a shape beside a scale or a life is taken as a Weibull law; "
+    "--law weibull or --law gamma settles it.",
+    "lognormal": "With no law given, mu and sigma are taken as those of ln t in a lognormal law; "
+    "--law lognormal confirms that.",
+    "fixed": "With no law given, a probability is taken as fixed, and so as the same at all times; "
+    "--law fixed confirms that.",
+}
+_SHARE = Context(prec=12, rounding=ROUND_FLOOR)  # so that the units never cost more than the total
+
+
+@dataclass
+class Record:
+    number: int
+    values: dict[str, Any] = field(default_factory=dict)
+    uses: dict[str, Any] = field(default_factory=dict)
+    sources: dict[str, Column] = field(default_factory=dict)  # of `values`
+    rate: Rate | None = None  # of one unit, if it is constant
+    typed: float = 0  # the life's figure, which a row of totals may simply have added up
+
+    @property
+    def quantity(self) -> Decimal:
+        """The units that the row's figures may be the total of."""
+        given, vote = self.values.get("quantity"), voting(self.values.get("k"))
+        return given if isinstance(given, Decimal) else Decimal(vote[1] if vote else 1)
+
+
+class RecordReader:
+    """A fault that many rows share is given once, by `finish`."""
+
+    def __init__(self, layout: Layout, cells: CellReader) -> None:
+        self.layout, self.cells = layout, cells
+        self.refused: set[tuple[int, int]] = set()  # the cells in the layout's faults
+        self._faults: list[Fault] = []
+        self._splits = SplitCells(layout.grid, layout)
+        self._base = any(column.said.base for column in layout.lives)
+        self._questions: dict[tuple[Column, str], list[int]] = defaultdict(list)
+        self._zero: dict[Column, list[int]] = defaultdict(list)
+
+    def read(self, number: int, row: Row) -> Record:
+        layout, record = self.layout, Record(number)
+        if len(layout.faults) >= MOST_FAULTS:
+            raise InputError(layout.faults)
+        if split := self._splits.find(number, row):
+            self.fail(number, *split)
+        figures: list[Figure] = []
+        unread: list[tuple[Column, str]] = []
+        factor = Decimal(1)
+        for column in layout.columns:
+            if column.index not in row:
+                continue
+            unit = column.unit if column.unit_index is None else row.get(column.unit_index, "")
+            try:
+                key, value = self.cells.read(column, row[column.index], unit)
+                if value is None:
+                    continue
+                if column.life:
+                    assert isinstance(value, Decimal)
+                    figures.append(Figure(column, key, value))
+                elif column.resource:
+                    record.uses[key] = value
+                elif key == "factor":
+                    assert isinstance(value, Decimal)
+                    factor = _product(factor, value)
+                elif record.values.setdefault(key, value) != value:
+                    raise InputError(f"{key} has two different values in this row; keep one")
+                else:
+                    record.sources[key] = column
+            except InputError as error:
+                unread.append((column, error.faults[0].message))
+        if record.values.get("quantity") == 0:
+            return record
+        if any(figure.key in RATES and not figure.value for figure in figures):
+            # Beside a rate of 0, a sheet's MTBF is a division by zero.
+            unread = [pair for pair in unread if pair[0].key not in MEANS]
+            figures = [figure for figure in figures if figure.key not in MEANS or figure.value]
+        for column, message in unread:
+            self._unread(record, column, message)
+        if figures:
+            self._life(record, [self._with_factor(record, figure, factor) for figure in figures])
+        elif any(column.life for column, _ in unread) and not self.layout.having("law"):
+            record.values["law"] = _law_of({*record.values})
+        self._share_totals(record)
+        return record
+
+    def _unread(self, record: Record, column: Column, message: str) -> None:
+        if "--column" in message:
+            self._ask(record, column, message)
+        else:
+            self.fail(record.number, column.index, message, column)
+        # Whatever the model says of this stand-in is dropped as a repetition.
+        filled = record.uses if column.resource else record.values
+        filled.setdefault(column.key, f"(row {record.number})")
+        record.sources.setdefault(column.key, column)
+
+    def _with_factor(self, record: Record, figure: Figure, factor: Decimal) -> Figure:
+        """Factors apply to a base rate if the table has one, and never to a total beside it."""
+        said = figure.column.said
+        beside = said.row_total and len(self.layout.lives) > 1
+        if factor == 1 or (not said.base if self._base else beside):
+            return figure
+        return self._times(record, figure, Fraction(factor))
+
+    def _times(self, record: Record, figure: Figure, factor: Fraction) -> Figure:
+        """The figure of a part that fails so many times as often."""
+        grows = figure.key in RATES | {"afr"}
+        if not (grows or figure.key in MEANS) or {"shape", "beta"} & record.values.keys():
+            message = "is no constant rate, so it cannot be scaled; give one unit's own figure"
+            self.fail(record.number, figure.column.index, message, figure.column)
+        return figure._replace(value=converted(figure.value, factor if grows else 1 / factor))
+
+    def _say_shared(self, column: Column) -> None:
+        self.layout.log.assume(
+            f"{shown(column.title)} is taken as that of all a row's units together, and is shared "
+            "out among them."
+        )
+
+    def _life(self, record: Record, figures: list[Figure]) -> None:
+        values = record.values
+        law = values.get("law") or self.layout.choices.law
+        inferred = law is None and not (self.layout.whole and self.layout.having("law"))
+        if inferred:
+            law = _law_of({*values, *(figure.key for figure in figures)})
+            self.layout.log.assume(_INFERRED[law])
+        if law is not None:
+            values["law"] = law
+        self._check_letters(record, figures, inferred)
+        figure = self._chosen(record, figures)
+        for lead, partners in _PARTNERS.items():
+            for partner in partners if lead != figure.key else ():
+                values.pop(partner, None)
+        if figure.key in MEANS | SCALES | {"b10"} and not figure.value:
+            self._zero[figure.column].append(record.number)
+            self.refused.add((record.number, figure.column.index))
+        record.typed = float(figure.value)
+        if figure.column.said.row_total and record.quantity > 1:
+            figure = self._times(record, figure, 1 / Fraction(record.quantity))
+            self._say_shared(figure.column)
+        key = figure.key
+        if law == "exponential":
+            key = "mtbf" if key == "mean" else key
+            record.rate = rate_of(figure, values, self.layout.choices.unit)
+        elif law == "weibull" and key in MEANS:
+            key = "mean"
+        values[key], record.sources[key] = figure.value, figure.column
+
+    def _check_letters(self, record: Record, figures: list[Figure], inferred: bool) -> None:
+        """Greek letters mean other things in other laws."""
+        law, flags = record.values.get("law"), self.layout.flags
+        letters = {figure.key: figure.column for figure in figures}
+        if "beta" in record.values:
+            letters["beta"] = record.sources["beta"]
+        for letter, column in letters.items():
+            if meanings := _LETTERS.get((str(law), letter)):
+                self._ask(
+                    record,
+                    column,
+                    f"is ambiguous for the {law} law, since texts disagree on what it means; say "
+                    f"which it is, with {flags(column.index, *meanings)}",
+                )
+                figures[:] = [f for f in figures if f.column != column] or figures
+            elif letter == "beta" and law in LAWS and law != "weibull":
+                meanings = (*["shape"] * inferred, "common_cause", "ignore")
+                what = "a Weibull shape" if inferred else "some other figure"
+                message = f"may be a common-cause factor or {what}; say which, with "
+                self._ask(record, column, message + flags(column.index, *meanings))
+            elif (
+                letter == "mu" and inferred and any(f.key == "mu" and f.value > 30 for f in figures)
+            ):
+                self._ask(
+                    record,
+                    column,
+                    "is too large for the mean of ln t, and suggests the normal law, which is not "
+                    "modelled; give these lives by another law's parameters",
+                )
+        source = record.sources.get("common_cause")
+        if source is not None and source.key == "beta":
+            self.layout.log.assume(
+                f"{shown(source.title)} is in percent, so it is read as the common-cause factor "
+                f"and not as a Weibull shape; {flags(source.index, 'common_cause')} confirms it."
+            )
+
+    def _chosen(self, record: Record, figures: list[Figure]) -> Figure:
+        """The one that gives the life. Others must say the same."""
+        whole = [
+            f for f in figures if f.key not in _PARTNERS or _PARTNERS[f.key][0] in record.values
+        ]
+        figures = whole or figures
+        if len({(f.key, f.value, f.column.said.row_total) for f in figures}) == 1:
+            return figures[0]
+        columns = [figure.column for figure in figures]
+        rates = [rate_of(figure, record.values, self.layout.choices.unit) for figure in figures]
+        constant = record.values.get("law") == "exponential" and None not in rates
+        if constant and (best := best_of(figures, [r for r in rates if r], float(record.quantity))):
+            self.layout.log.assume(
+                f"{titles_named(columns)} agree to their rounding, so each row's life is taken "
+                "from the most precise figure for one unit."
+            )
+            return best
+        ways = (
+            " ".join(self.layout.flags(other.index, "ignore") for other in columns if other != kept)
+            for kept in columns
+        )
+        others = titles_named(columns[1:])
+        message = f"and {others} each give the life, and differ; keep one, with {' or '.join(ways)}"
+        self._ask(record, columns[0], message)
+        return figures[0]
+
+    def _share_totals(self, record: Record) -> None:
+        for column in self.layout.columns if record.quantity > 1 else ():
+            amount = record.uses.get(column.key)
+            if column.resource and column.said.row_total and isinstance(amount, Decimal):
+                record.uses[column.key] = _SHARE.divide(amount, record.quantity)
+                self._say_shared(column)
+
+    def _ask(self, record: Record, column: Column, question: str) -> None:
+        self._questions[column, question].append(record.number)
+        self.refused.add((record.number, column.index))
+
+    def fail(self, row: int, index: int, message: str, column: Column | None = None) -> None:
+        place = self.layout.grid.place(row, index)
+        place += f", column {shown(column.title)}" if column else ""
+        self._faults.append(Fault(message, ("row", row), place))
+        self.layout.faults.append(self._faults[-1])
+        self.refused.add((row, index))
+
+    def finish(self, no_parts: Set[int] = frozenset()) -> None:
+        """`no_parts` are the rows that proved to be totals, whose cells may hold anything."""
+        layout = self.layout
+        dropped = {fault for fault in self._faults if fault.path[1] in no_parts}
+        layout.faults[:] = [fault for fault in layout.faults if fault not in dropped]
+        for (column, question), rows in self._questions.items():
+            for number in [number for number in rows if number not in no_parts][:1]:
+                self.fail(number, column.index, question, column)
+        for column, rows in self._zero.items():
+            if rows := [number for number in rows if number not in no_parts]:
+                layout.fail_rows(
+                    rows,
+                    f"{shown(column.title)} is 0, which is no life: the figure may be unknown, or "
+                    f"the part may never fail. Give a life, or leave such parts out of the system "
+                    f"with --skip-rows {spans(rows)}",
+                )
+
+
+def _product(first: Decimal, second: Decimal) -> Decimal:
+    if second <= 0:
+        raise InputError("must be above 0, since it multiplies the rate; 1 leaves that as it is")
+    return Context(prec=30).multiply(first, second)
+
+
+def _law_of(keys: set[str]) -> str:
+    """The law that takes these parameters."""
+    if "shape" in keys or ("beta" in keys and keys & SCALES):
+        return "weibull"
+    if keys & _CONSTANT:
+        return "exponential"
+    if keys & {"reliability", "unreliability"}:
+        return "fixed"
+    return "lognormal" if "mu" in keys else "weibull"

@@ -1,0 +1,196 @@
+"""A parts table to a problem file's data, remembering the cell that each value came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from blife.model import Fault, InputError
+from blife.model.errors import Path, listed, shown
+
+from ..grid import Grid, letters
+from ..log import ReadingLog
+from .cells import CellReader, readings, without_each
+from .choices import Choices, spans
+from .columns import assign_roles, check_columns, resource_named
+from .header_row import find_header, uncommented, with_units
+from .headings import heading
+from .layout import Layout, rows_named
+from .life_columns import settle_lives
+from .naming import find_naming
+from .numerals import DecimalMark, is_bare_number
+from .option_rows import OptionRows, leave_out_remarks
+from .other_columns import not_modelled, settle_others
+from .outline import level_index, read_outline
+from .part_rows import read_parts
+from .records import RecordReader
+from .remarks import remarks_notice
+from .stray_units import stray_units
+from .vocabulary import MEANS, RATES, REQUIRED, words
+
+# A value may reach the model under another key of its group than its column's.
+_KINDRED = (RATES, MEANS, {"beta", "common_cause"}, {"k", "quantity", "redundancy"})
+
+
+class PartsTable:
+    """`data` has a problem file's keys. `faults` are the mistakes that only a table can have."""
+
+    def __init__(self, grid: Grid, choices: Choices, log: ReadingLog) -> None:
+        self.grid = grid
+        self.layout = layout = _layout(grid, choices, log)
+        assign_roles(layout)
+        settle_lives(layout)
+        check_columns(layout)
+        naming = find_naming(layout)
+        entries = [] if naming.options else read_outline(layout, naming)
+        if naming.options:
+            leave_out_remarks(layout, naming)
+        mark = DecimalMark(choices.decimal, grid.delimiter, _number_cells(layout))
+        level = None if naming.options else level_index(layout)
+        named = {*naming.path, *([] if level is None else [level])}
+        settle_others(layout, mark, named)
+        layout.faults += stray_units(layout, named)
+        cells = CellReader(layout, mark)
+        self.records = RecordReader(layout, cells)
+        if naming.options:
+            self.made = OptionRows(layout, naming, self.records).read()
+        else:
+            self.made = read_parts(layout, naming, entries, self.records)
+        self.faults = layout.faults
+        if not self.made.data:
+            place = grid.place(layout.header)
+            fault = Fault("has no parts below it; give one row for each", place=place)
+            raise InputError(self.faults or [fault])
+        self.data = {"time_unit": choices.unit, "subsystem": self.made.data}
+        cells.report()
+        self._report_columns(cells)
+        self._report_rows()
+
+    def _report_columns(self, cells: CellReader) -> None:
+        layout, log = self.layout, self.layout.log
+        worded = [
+            f"{shown(c.title)} as {c.key}"
+            for c in layout.columns
+            if not (c.resource or c.declared or c.said.plain or c.key in (*REQUIRED, "redundancy"))
+            if words(c.said.name) != words(c.key) and c.said.key == c.key
+            if not any(shown(c.title) in sentence for sentence in log.assumptions)
+            if c.key != "k" or all(map(is_bare_number, layout.filled[c.index]))
+        ]
+        if worded:
+            log.assume(f"Columns are read by their wording: {listed(worded, 20)}.")
+        log.not_modelled |= not_modelled(layout)
+        for column in (c for c in layout.columns if c.resource):
+            unit = cells.units.get(column.index) or column.unit or resource_named(column.said)[1]
+            if (unit := without_each(unit)[:40].strip()) not in ("", "-", "–", "—"):
+                log.resource_units[column.key] = unit
+        for column in [*cells.bare.values(), *layout.lives][:1]:
+            ways = readings(column) if column.key in RATES else (*readings(column), "rate (1/h)")
+            if column.key in RATES | MEANS:
+                log.likely_slip = (
+                    f"{shown(column.title)} may hold FIT, failures per million hours, a rate or a "
+                    f"mean life in another unit than was read; say which, with "
+                    f"{layout.flags(column.index, *ways)}."
+                )
+
+    def _report_rows(self) -> None:
+        """What was left out, and what was read though the user may not see it as a part."""
+        layout, grid, log = self.layout, self.grid, self.layout.log
+        if layout.remarks:
+            log.notice(remarks_notice(layout))
+        lives = [column.index for column in layout.lives]
+        above = (n for n in layout.remarks if n < layout.header and len(grid.rows[n]) > 2)
+        if above_numbers := [
+            n for n in above if any(is_bare_number(grid.rows[n].get(i, "")) for i in lives)
+        ]:
+            log.assume(
+                f"The numbers above the header, in {rows_named(above_numbers)}, are taken as no "
+                f"parts; --skip-rows {spans(above_numbers)} confirms that."
+            )
+        read = set(self.made.rows.values()) - layout.kept
+        used = {column.index for column in layout.columns}
+        hidden = [number for number in grid.hidden if number in read]
+        if hidden:
+            log.notice(f"hidden rows were read too: {', '.join(map(str, hidden[:20]))}")
+        struck = {
+            row
+            for row, index in grid.struck
+            if row in read and (index in used or index == min(grid.rows[row]))
+        }
+        for what, rows in (("Hidden", hidden), ("Struck-out", struck)):
+            if rows:
+                log.assume(
+                    f"{what} parts are counted like the others, in {rows_named(rows)}; --skip-rows "
+                    f"{spans(rows)} or --keep-rows {spans(rows)} settles it."
+                )
+        for column in layout.columns:
+            if (
+                column.index in grid.hidden_columns
+                and not column.declared
+                and layout.filled[column.index]
+            ):
+                key = "resource" if column.resource else column.key
+                log.assume(
+                    f"Column {letters(column.index)}, {shown(column.title)}, is hidden, and is "
+                    f"read as any other; {layout.flags(column.index, key, 'ignore')} settles it."
+                )
+
+    def locate(self, faults: Sequence[Fault]) -> list[Fault]:
+        """Gives the model's faults their cells, and puts all in the table's order."""
+        placed = []
+        for fault in faults:
+            row, column = self._cell(fault.path)
+            if not row:
+                placed.append((int(fault.path[1]) if fault.path[:1] == ("row",) else 0, fault))
+            elif (row, column) not in self.records.refused:
+                message = fault.message.replace(
+                    "in TOML, open each with [[subsystem.option]]",
+                    'add its parts, or begin the row with "#" if it is a note',
+                ).replace("give a subsystem to each", "give --rows parts")
+                if message.startswith("is no parameter") and column is not None:
+                    message += f"; {self.layout.flags(column, 'KEY')} says what else the column is"
+                place = f"{self.grid.place(row, column)}, {fault.place}"
+                placed.append((row, Fault(message, fault.path, place)))
+        return [fault for _, fault in sorted(placed, key=lambda pair: pair[0])]
+
+    def _cell(self, path: Path) -> tuple[int, int | None]:
+        if len(path) < 2 or path[0] != "subsystem":
+            return 0, None
+        in_option, rows = len(path) > 3 and path[2] == "option", self.made.rows
+        row = rows.get(path[: 4 if in_option else 3]) or rows[path[:2]]
+        key = ("option" if in_option else "subsystem") if path[-1] == "name" else path[-1]
+        columns = [c for c in self.layout.columns if c.resource == ("uses" in path[4:5])]
+        own = [c.index for c in columns if c.key == key]
+        kin = [c.index for c in columns if any({key, c.key} <= group for group in _KINDRED)]
+        filled = [index for index in (*own, *kin) if index in self.grid.rows[row]]
+        return row, next(iter(filled or own or kin), None)
+
+
+def _layout(grid: Grid, choices: Choices, log: ReadingLog) -> Layout:
+    skipped, kept = choices.skip.among(grid.rows), choices.keep.among(grid.rows)
+    if both := skipped & kept:
+        raise InputError(f"--skip-rows and --keep-rows both name {rows_named(both)}; keep one")
+    header = find_header(grid, skipped, choices)
+    below = {number: row for number, row in grid.rows.items() if number > header}
+    body = {number: row for number, row in below.items() if number not in skipped}
+    titles = with_units(uncommented(grid.rows[header]), body)
+    plain = {said.key for said in map(heading, titles.values()) if said.plain}
+    return Layout(
+        grid,
+        choices,
+        log,
+        header,
+        titles,
+        body,
+        skipped={number: row for number, row in below.items() if number in skipped},
+        kept=kept,
+        whole=plain >= set(REQUIRED) and choices.rows != "parts",
+        remarks=[number for number in grid.rows if number < header and number not in skipped],
+    )
+
+
+def _number_cells(layout: Layout) -> Iterator[tuple[str, str]]:
+    """The cells that may show the decimal mark, each with its name."""
+    indexes = [c.index for c in layout.columns if c.numeric]
+    for number, row in layout.body.items():
+        for index in indexes:
+            if index in row and not row[index].isdigit():
+                yield row[index], f"cell {letters(index)}{number}"

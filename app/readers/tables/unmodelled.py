@@ -1,0 +1,148 @@
+"""Columns that bear on reliability but are outside the model, and what leaving each out means."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from . import vocabulary
+
+
+class Subject(NamedTuple):
+    """`sure` words mark the subject anywhere, and `unsure` ones only if no resource is named."""
+
+    consequence: str
+    sure: str
+    unsure: str = "(?!)"
+    in_words: bool = False  # it counts even if the column holds no numbers
+
+
+FAILURE_MODE = Subject(
+    "Each row is taken as a whole part with one law. If rows are failure modes of one part, the "
+    "figures are wrong.",
+    r"(failure|fault) (modes?|mechanisms?|causes?|types?)|^(modes?|mechanism|cause|fault|failure)$"
+    r"|mode (ratio|share|distribution|fraction)|fmd|ausfallart|fehlerart",
+    in_words=True,
+)
+FACTORS = Subject(
+    "Rates are taken as typed, as if they already allowed for quality, stress and environment.",
+    r"(π|pi) ?[a-z]{1,2}|stress\w*|derat\w*|environment\w*|quality|acceleration|temp|temperature"
+    r"|tj|(adjustment|correction|k) factor|multiplier",
+)
+DUTY = Subject(
+    "Every unit is taken to run all the time, at the typed rate.",
+    r"duty|utili[sz]ation|load factor|(operating|run|running|on|mission|service) (hours|hrs|time)"
+    r"|(hours|hrs|h|days) ?(per|/) ?(day|week|month|year|yr|y|a)|einschaltdauer",
+    r"usage|cycles|starts|operations|actuations|nop|demand rate|% on",
+)
+SCATTER = Subject(
+    "The laws' parameters are taken as exact, and this figure has no effect.",
+    r"error factor|uncertain\w*|confidence|std dev|stdev|standard deviation|variance"
+    r"|(lower|upper) (bound|limit)|[lu]c[lb]",
+    r"ef|sd|std|cov|cv|percentile",
+)
+COMMON_CAUSE = Subject(
+    "Units share no cause of failure but the common_cause that is read, so redundancy may look "
+    "better than it is.",
+    r"(shared|common) (cause|mode)|ccf|(beta|β) ?d|dependen\w*",
+    in_words=True,
+)
+OTHER = Subject(
+    "It may bear on reliability, but has no effect on the figures.",
+    r"fail\w*|reliab\w*|hazard\w*|surviv\w*|mtb\w+|mtt\w+|weibull|risk|probability|faults?|defects?"
+    r"|dppm|rpn",
+)
+DORMANCY = Subject(
+    "Spares are taken as active, and age in full, or as cold, and do not age at all. Cold "
+    "spares that do age make the figures too optimistic.",
+    r"dorman\w*|non ?operating|(stand ?by|storage|idle|shelf|quiescent|waiting|warm|spare)"
+    r" (\w+ )?(rate|factor|ratio|fit|fpmh|mtbf|mttf|lambda|λ|life)"
+    r"|(rate|fit|fpmh|mtbf|mttf|lambda|λ) (\w+ )?(stand ?by|storage|idle|off)",
+)
+REPAIR = Subject(
+    "Nothing is repaired, maintained or replaced, so the figures are reliabilities and not "
+    "availabilities. A redundant system that is repaired does better.",
+    r"mttr\w*|mrt|mdt|mldt|mct|mtr|mtb[mr]|repair\w*|restor\w*|recover\w*|down ?time|outages?"
+    r"|(un)?availability|e?for ?d?$|maint\w*|overhaul\w*|replace\w*|rebuild\w*|resilver\w*"
+    r"|turn ?around|logistic\w*|time to fix|reparatur\w*|instandsetzung\w*",
+    r"pm|tat|down",
+)
+COVERAGE = Subject(
+    "Every failure is taken as detected and contained, so redundancy looks better than it is "
+    "if the coverage is below 100 %.",
+    r"coverage|diagnos\w*|detect(ed|ion|ability)\w*|sff|(lambda|λ) ?dd",
+    r"^dc( ?avg| ?d)?( %)?$|covered",
+)
+SAFE_FAILURES = Subject(
+    "Safe failures are not counted, and no safety integrity is assessed.",
+    r"safe|spurious|nuisance|(lambda|λ) ?s[du]?|a?sil|pf[dh]\w*",
+    r"pl",
+)
+# Beside these words, a rate or a mean is not that of the part's life in service.
+OTHER_RATES = (DORMANCY, REPAIR, COVERAGE, SAFE_FAILURES, COMMON_CAUSE, FAILURE_MODE, SCATTER)
+SUBJECTS = (
+    DORMANCY,
+    Subject(
+        "Nothing is tested, so the figure is the chance of a failure by the time asked, and not "
+        "an average probability of failure on demand.",
+        r"proof ?test\w*|test(ing)? (interval|period|frequency|coverage)|inspect\w*|surveillance"
+        r"|pti|ptc|prüfintervall",
+        r"(?<!pm )interval|t ?1|ti|tau|τ|tests?",
+    ),
+    REPAIR,
+    COVERAGE,
+    SAFE_FAILURES,
+    COMMON_CAUSE,
+    FAILURE_MODE,
+    DUTY,
+    Subject(
+        "Each unit counts as one, whatever its size: a subsystem works while k units do. Check "
+        "that any k of those chosen can carry the demand.",
+        r"capacity|capacit[éa]\w*|kapazität|throughput|p ?max|nameplate|demand",
+        r"rating|rated|output|load|flow",
+    ),
+    Subject(
+        "A part ages by its law alone, and is neither retired nor worn out at this limit. Past it, "
+        "a constant rate is too optimistic.",
+        r"life|lifetime|lifespan|wear\w*|endurance|lebensdauer|t ?10 ?d",
+        r"age",
+    ),
+    FACTORS,
+    Subject(
+        "The typed figures are taken at face value, however mature the part is.",
+        r"[tm]rl|readiness|maturity|heritage",
+    ),
+    SCATTER,
+    Subject(
+        "All subsystems are taken in series, and only k says how many units of one must work. "
+        "Parallel paths, spares and parts that may fail harmlessly are not seen.",
+        r"branch|parallel|series|redundan\w*|back ?up|spares?|hft|fault tolerance|topology"
+        r"|architecture|voting|critical(ity)?|essential",
+        r"^(path|leg|train|channel|string|lane|side|config\w*|arrangement|structure|connection)"
+        r"( id| no| name| type)?$",
+        in_words=True,
+    ),
+    Subject(
+        "Every row is counted as fitted; --skip-rows leaves out those that are not.",
+        r"dn[pfi]|do not (populate|fit|place|install)|nofit|populated?|exclude\w*"
+        r"|^(fit|fitted|installed|mounted|included?|in use|enabled)\??$",
+        in_words=True,
+    ),
+)
+
+
+def _has(pattern: str, words: str) -> bool:
+    return bool(re.search(rf"(?<!\w)(?:{pattern})(?!\w)", words))
+
+
+def subject_of(words: str, *, numbers: bool = True) -> Subject | None:
+    """What a heading is about, if it bears on reliability. "Repair cost" is only a cost."""
+    if vocabulary.MONEY.search(words) or re.search(r"\b(notes?|comments?|remarks?)\b", words):
+        return None
+    resource = vocabulary.RESOURCE.search(words)
+    patterns = [(subject, subject.sure) for subject in SUBJECTS]
+    patterns += [] if resource else [(subject, subject.unsure) for subject in SUBJECTS]
+    for subject, pattern in [*patterns, (OTHER, OTHER.sure)]:
+        if (numbers or subject.in_words) and _has(pattern, words):
+            return subject
+    return None
