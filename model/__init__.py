@@ -11,7 +11,9 @@ from .design import (
     total_uses,
     violations,
 )
-from .errors import Fault, InputError, UnsupportedError
+from .errors import Fault, InputError, UnsupportedError, assert_never
+from .goals import Goal, HighestReliability, LeastResource, LongestLife
+from .kinds import Active, ColdStandby, Kind
 from .laws import Custom, Exponential, Fixed, Gamma, Law, Lognormal, Weibull
 from .overrides import Overrides, override
 from .parts import Option, Subsystem
@@ -20,7 +22,9 @@ from .schema import problem_from_dict, problem_hash, problem_to_dict
 from .search import GaRun, Generation, Outcome, Progress, Status
 
 __all__ = [
+    "Active",
     "Caveats",
+    "ColdStandby",
     "Counts",
     "Custom",
     "DesignLike",
@@ -31,9 +35,14 @@ __all__ = [
     "GaRun",
     "Gamma",
     "Generation",
+    "Goal",
+    "HighestReliability",
     "InputError",
+    "Kind",
     "Law",
+    "LeastResource",
     "Lognormal",
+    "LongestLife",
     "Objective",
     "Option",
     "Outcome",
@@ -45,6 +54,7 @@ __all__ = [
     "UnsupportedError",
     "Weibull",
     "as_listed",
+    "assert_never",
     "override",
     "problem_from_dict",
     "problem_hash",

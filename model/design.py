@@ -9,6 +9,7 @@ from decimal import Decimal, localcontext
 from . import limits
 from .errors import Fault, InputError, listed, nearest, shown
 from .fields import EXACT, Fields, FrozenDict
+from .kinds import mixes_options
 from .parts import Subsystem
 from .problem import Problem, in_units
 
@@ -42,8 +43,9 @@ def to_counts(problem: Problem, design: DesignLike) -> Counts:
         counts.append(tuple(f.units(place, n, 0) for n in row))
         if sum(counts[-1]) > limits.MAX_UNITS:
             f.fail(place, f"past the limit; keep to {limits.MAX_UNITS} units")
-        if subsystem.cold and sum(map(bool, counts[-1])) > 1:
-            f.fail(place, "cold standby has no model for mixed options; use one option")
+        if not mixes_options(subsystem.kind) and sum(map(bool, counts[-1])) > 1:
+            standby = f"{subsystem.redundancy} standby"
+            f.fail(place, f"{standby} has no model for mixed options; use one option")
     f.finish()
     return tuple(counts)
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Never, NoReturn
 
 Path = tuple[str | int, ...]
 
@@ -48,6 +49,18 @@ class InputError(ValueError):
 
 class UnsupportedError(InputError):
     """A valid problem that this engine does not take: too large, or outside its model."""
+
+
+def assert_never(value: Never) -> NoReturn:
+    """Ends every dispatch on a kind, a law or a goal.
+
+    As with `typing.assert_never`, mypy names each call that a new one can reach. If one gets here
+    all the same, it is refused, so that it is never valued as something else.
+    """
+    name = shown(value) if isinstance(value, str) else type(value).__name__
+    raise UnsupportedError(
+        f"{name} is unknown to this method; use another"
+    )
 
 
 def printable(text: str) -> str:

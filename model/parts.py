@@ -7,12 +7,22 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from . import limits
 from .errors import InputError, nearest, shown
 from .fields import EXACT, Fields, FrozenDict, Number, to_decimal
-from .laws import Custom, Exponential, Fixed, Gamma, Law, never_fails
+from .kinds import (
+    REDUNDANCIES,
+    Active,
+    ColdStandby,
+    Kind,
+    Redundancy,
+    kind_of,
+    mixes_options,
+    option_faults,
+)
+from .laws import Custom, Exponential, Fixed, Law, never_fails
 from .lots import law_of_lot
 
 _VOTING = re.compile(r"(\d{1,9})[ -]?(?:oo|o-o|of|out[ -]of|/|aus|v)[ -]?(\d{1,9})", re.I | re.A)
@@ -92,7 +102,7 @@ class Subsystem:
     min_units: int
     max_units: int | None
     mixing: bool
-    redundancy: Literal["active", "cold"]
+    redundancy: Redundancy
     switch: Decimal
     quantity: int | None = field(compare=False)
 
@@ -105,7 +115,7 @@ class Subsystem:
         min_units: int | None = None,
         max_units: int | None = None,
         mixing: bool = True,
-        redundancy: Literal["active", "cold"] = "active",
+        redundancy: Redundancy = "active",
         switch: Number = 1,
         quantity: int | None = None,
     ) -> None:
@@ -120,11 +130,12 @@ class Subsystem:
             redundancy, switch, mixing = "active", 1, False  # no spare is ever called on
         if not isinstance(mixing, bool):
             f.fail("mixing", f"must be true or false, not {shown(mixing)}")
-        if redundancy not in ("active", "cold"):
-            cure = nearest(shown(redundancy).strip('"'), ("active", "cold"))
+        if redundancy not in REDUNDANCIES:
+            cure = nearest(shown(redundancy).strip('"'), REDUNDANCIES)
             if str(redundancy).startswith("warm"):
                 cure += ", and warm spares, which are not modelled, lie between the two"
             f.fail("redundancy", f"{shown(redundancy)} is unknown; {cure}")
+            redundancy = "active"  # a stand-in, so that the other keys are checked too
         f.values.update(
             name=f.text("name", name),
             options=options,
@@ -138,20 +149,22 @@ class Subsystem:
         )
         if self.options and not f.failed("k", "min_units", "max_units"):
             self._check_counts(f)
-        if self.cold:
-            self._check_standby(f)
-        elif self.switch != 1 and not f.failed("switch", "redundancy"):
-            f.fail("switch", 'applies to cold standby only; add redundancy = "cold" or remove it')
+        self._check_kind(f)
         f.finish()
 
     @property
+    def kind(self) -> Kind:
+        return kind_of(self.redundancy, self.switch)
+
+    @property
     def cold(self) -> bool:
-        return self.redundancy == "cold"
+        """For programs of users. `blife` itself matches on `kind`, which has no "else"."""
+        return isinstance(self.kind, ColdStandby)
 
     @property
     def single_option(self) -> bool:
         """Whether all units must be of one option."""
-        return self.cold or not self.mixing
+        return not (self.mixing and mixes_options(self.kind))
 
     def unit_range(self, index: int) -> tuple[int, int | None]:
         """The fewest and most units of one option that the stated caps allow; None is no cap."""
@@ -191,32 +204,15 @@ class Subsystem:
             if None not in caps and sum(c or 0 for c in caps) < self.min_units:
                 f.fail((), f"needs {self.min_units} or more units; raise the options' max_units")
 
-    def _check_standby(self, f: Fields) -> None:
+    def _check_kind(self, f: Fields) -> None:
+        kind, k = self.kind, self.k
         for j, option in enumerate(self.options):
-            if never_fails(option.law):
-                f.fail(
-                    ("option", j, "law"),
-                    "cold standby does not take a part that never fails beside parts that do; "
-                    "give it a rate above 0, however small",
-                )
-            elif not isinstance(option.law, Exponential | Gamma):
-                f.fail(
-                    ("option", j, "law"),
-                    f"cold standby does not take the {option.law.name} law; use exponential "
-                    "(or gamma with k = 1), or active redundancy",
-                )
-            elif isinstance(option.law, Gamma) and self.k > 1:
-                f.fail(
-                    ("option", j, "law"),
-                    f"cold standby takes the gamma law at k = 1 only, not k = {self.k}; use "
-                    "exponential, or active redundancy",
-                )
-            if option.common_cause:
-                f.fail(
-                    ("option", j, "common_cause"),
-                    "common cause is not modelled in cold standby; remove it, or use active "
-                    "redundancy",
-                )
+            for key, message in option_faults(
+                kind, self.k, option.law, option.common_cause
+            ).items():
+                f.fail(("option", j, key), message)
+        if isinstance(kind, Active) and self.switch != 1 and not f.failed("switch", "redundancy"):
+            f.fail("switch", 'applies to cold standby only; add redundancy = "cold" or remove it')
 
 
 def _needed_and_fitted(f: Fields, k: object, quantity: object) -> tuple[int, int | None]:

@@ -11,8 +11,9 @@ from typing import Literal
 
 from . import limits
 from .caveats import Caveats
-from .errors import listed, nearest, shown
-from .fields import Fields, FrozenDict, Number, plain
+from .errors import InputError, listed, nearest, shown
+from .fields import EXACT, Fields, FrozenDict, Number, plain
+from .goals import Goal, HighestReliability, LeastResource, LongestLife
 from .laws import HOURS_PER_UNIT, Exponential, data_behind
 from .parts import Subsystem, lot_size, named_members, resource_table, with_unit_counts
 
@@ -66,6 +67,20 @@ class Objective:
                 None if min_reliability is None else f.fraction("min_reliability", min_reliability)
             ),
         )
+
+    @property
+    def goal(self) -> Goal:
+        """What is asked. Engines match on this, and not on which of the keys are given."""
+        if self.minimize is None and self.alpha is not None:
+            return LongestLife(self.alpha)
+        if self.minimize is None and self.mission_time is not None:
+            return HighestReliability(self.mission_time)
+        if self.minimize is not None and self.alpha and self.min_life:
+            reliability = EXACT.subtract(1, self.alpha)
+            return LeastResource(self.minimize, self.min_life, reliability, self.alpha)
+        if self.minimize is not None and self.mission_time and self.min_reliability:
+            return LeastResource(self.minimize, self.mission_time, self.min_reliability, None)
+        raise InputError(NEEDS_OBJECTIVE)
 
     @property
     def kind(self) -> Literal["life", "reliability", "minimize"]:
