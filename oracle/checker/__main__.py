@@ -7,6 +7,11 @@ import sys
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
+CURE = """
+Alone, the checker reads JSON or TOML 1.0, and only the keys of problem format 1: no parts table and
+no shorthand. If blife reads this file, write each inline table on one line with no trailing comma,
+or run `blife check CERT --problem FILE`, or save the problem with `blife.to_toml`."""
+
 
 def main(arguments: list[str] | None = None) -> int:
     from . import MAX_BYTES, Malformed, Rejected, verify
@@ -24,17 +29,18 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("certificate", metavar="CERT")
     parser.add_argument("--problem", metavar="FILE", help="TOML or JSON; it must be CERT's problem")
     given = parser.parse_args(arguments)
-    problem, path = None, given.problem
+    problem, path, cure = None, given.problem, ""
     try:
         if path is not None:
             data = read(path)
+            cure = CURE
             toml = not data.lstrip(b"\0\t\n\r \xef\xbb\xbf\xfe\xff").startswith(b"{")
             problem = table(load(data, toml=toml), "the problem")
             read_problem(problem)  # here, so that a fault is laid at this file's door
-        path = given.certificate
+        path, cure = given.certificate, ""
         verdict = verify(read(path), problem)
     except Malformed as error:
-        print(f"error: {printable(path)}: {error}", file=sys.stderr)
+        print(f"error: {printable(path)}: {error}{cure}", file=sys.stderr)
         return 2
     except Rejected as error:
         print(f"Rejected: {error}")

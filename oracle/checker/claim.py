@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from flint import ctx, fmpq
+from flint import fmpq
 
+from .balls import ZERO, Time
 from .certificate import Certificate, Design, read_certificate
 from .exclusion import Exclusion, prove
 from .limits import Rejected
 from .problem import Problem, read_problem
 from .reading import shown
-from .reliability import ZERO, Time, fails_at_most
+from .reliability import fails_at_most
 from .wording import difference, sentence
 
 Claim = Literal["optimal", "bounded", "infeasible"]
@@ -37,11 +38,7 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
     if problem is not None and (given := read_problem(dict(problem))) != certificate.problem:
         where = difference(given, certificate.problem)
         raise Rejected(f"the certificate is about another problem: they differ in {where}")
-    precision = ctx.prec
-    try:
-        claim = _prove_claim(certificate)
-    finally:
-        ctx.prec = precision
+    claim = _prove_claim(certificate)
     ends = (certificate.written[key] for key in ("lower", "upper"))
     lower, upper = (None if end is None else str(end).strip() for end in ends)
     return Verdict(claim, sentence(certificate, claim), certificate.sha256, lower, upper)

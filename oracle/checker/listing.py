@@ -10,11 +10,12 @@ from itertools import accumulate
 from operator import add, le, sub
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
+from .balls import ZERO, Balls, Real, floor_at_least, floor_at_most
 from .limits import Work
 from .problem import Option, Subsystem
-from .reliability import ZERO, Real, failures, standby
+from .reliability import failures, standby
 from .vectors import Vector, dot, undominated
 
 # The units that min_units still requires; the price, the units that count toward a cap and the
@@ -29,41 +30,40 @@ class Losses:
     def __init__(
         self, requirement: tuple[fmpq, fmpq] | None, quantum: fmpq | None, work: Work
     ) -> None:
-        self.work = work
         self.time: fmpq | None = None  # None counts every loss as 0
         self.quantum, self.limit, self.worst, self.negligible, self.unit = ZERO, 0, 0, 0, 1
         self.bits = 1
+        self.balls = Balls(0, work)
         if requirement is not None and quantum is not None:
             (self.time, allowed), self.quantum = requirement, quantum
             effect = quantum * (1 - allowed)  # a change in Q that moves a loss by at most a quantum
             self.bits = (1 / effect).ceil().bit_length() + 32
-            ctx.prec = self.bits + 48
+            self.balls = Balls(self.bits + 48, work)
             one = 1 << self.bits
             self.worst = int((allowed * one).floor())
             self.negligible = int((effect * one / 1024).floor())
             self.unit = int((quantum * one).ceil())
-            loss = -arb(1 - allowed).log() if allowed > fmpq(1, 2) else -arb(-allowed).log1p()
-            self.limit = _floor((loss / quantum).upper())
+            self.limit = self.balls.compute(self._limit, allowed)
         self.one = 1 << self.bits
+
+    def _limit(self, allowed: fmpq) -> int:
+        loss = -arb(1 - allowed).log() if allowed > fmpq(1, 2) else -arb(-allowed).log1p()
+        return floor_at_most(loss / self.quantum)
 
     def down(self, probability: Real) -> int:
         if isinstance(probability, fmpq):
             return int((probability * self.one).floor())
-        scaled = probability * self.one
-        return _floor(scaled) if scaled > 1 else 0  # false of a ball that says nothing
+        return floor_at_least(probability * self.one)
 
     def at_least(self, q: int) -> int:
         """Quickly, in quanta: −ln(1 − Q) ≥ 2Q / (2 − Q)."""
         return 2 * q * self.one // (2 * self.one - q) // self.unit
 
     def quanta(self, q: int) -> int:
-        loss = -arb(fmpq(self.one - q, self.one)).log()
-        return _floor(loss / self.quantum) if q else 0
+        return self.balls.compute(self._quanta, q) if q else 0
 
-
-def _floor(ball: arb) -> int:
-    mantissa, exponent = map(int, ball.lower().man_exp())
-    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+    def _quanta(self, q: int) -> int:
+        return floor_at_least(-arb(fmpq(self.one - q, self.one)).log() / self.quantum)
 
 
 class Part(NamedTuple):
@@ -114,8 +114,10 @@ class Listing:
 
     def _part(self, option: Option, uses: Vector) -> Part:
         losses, shock, q = self.losses, 0, 0
-        if losses.time is not None:
-            shock, q = map(losses.down, failures(option, losses.time, self.work))
+        if (t := losses.time) is not None:
+            shock, q = losses.balls.compute(
+                lambda: tuple(map(losses.down, failures(option, t, losses.balls)))
+            )
         totals = (dot(self.prices[1:], uses), int(self.subsystem.max_units is not None), *uses)
         return Part(q, totals, shock, option.min_units, option.max_units)
 
@@ -164,13 +166,15 @@ class Listing:
         assert losses.time is not None
         least, most = max(part.least, subsystem.min_units), self._most(self.empty[1], part)
         endless = most is None and subsystem.switch == 1
-        ways = standby(subsystem, option, losses.time, self.work)
+        ways = standby(subsystem, option, losses.time, losses.balls)
         for units, (dropped, run_out) in enumerate(ways, subsystem.k):
             if most is not None and units > most:
                 return
             if units >= least:
-                saturated = endless or losses.down(run_out) <= losses.negligible
-                q = losses.down(dropped if saturated else dropped + run_out)
+                rest = losses.balls.compute(losses.down, run_out)
+                saturated = endless or rest <= losses.negligible
+                failure = dropped if saturated else losses.balls.compute(add, dropped, run_out)
+                q = losses.balls.compute(losses.down, failure)
                 yield 0, tuple(units * use for use in part.uses), (q,)
                 if saturated:
                     return

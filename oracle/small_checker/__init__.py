@@ -5,11 +5,10 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from flint import ctx, fmpq
+from flint import fmpq
 
-from . import limits
 from .exclusion import Exclusion
-from .limits import Malformed, Rejected, require
+from .limits import Malformed, Rejected, Work, require
 from .model import reaches
 from .reading import Table, load, read_certificate, read_problem
 
@@ -27,16 +26,14 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
     certificate = read_certificate(document := load(data))
     same = problem is None or read_problem(problem) == certificate["problem"]
     require(same, "the certificate is about another problem", Rejected)
-    limits.steps_taken = 0
-    with ctx.workprec(128):  # Puts the caller's precision back afterwards.
-        claim, sentence = check_claim(certificate["problem"], certificate)
+    claim, sentence = check_claim(certificate["problem"], certificate, Work())
     typed = document | document["problem"]["objective"]
     sentence = " ".join(sentence.format(unit=certificate["problem"]["time_unit"], **typed).split())
     written = json.dumps(document["problem"], sort_keys=True, separators=(",", ":"))
     return Verdict(claim, sentence, hashlib.sha256(written.encode()).hexdigest())
 
 
-def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
+def check_claim(problem: Table, certificate: Table, work: Work) -> tuple[str, str]:
     """Return the kind of claim, and its sentence with blanks. A bound of None is infinity."""
     objective, proof = problem["objective"], certificate.get("proof")
     resource = objective.get("minimize")
@@ -46,26 +43,26 @@ def check_claim(problem: Table, certificate: Table) -> tuple[str, str]:
     if "min_reliability" not in objective:
         goal = "" if resource is None else " and lasts {min_life} {unit!a:.30} at alpha = {alpha}"
     if "design" not in certificate:
-        Exclusion(problem, proof, time, None if resource is None else target, {}).prove()
+        Exclusion(problem, proof, time, None if resource is None else target, {}, work).prove()
         return "infeasible", f"No design is within the budgets{goal}: the problem is infeasible."
     design, lower, upper = certificate["design"], certificate["lower"], certificate["upper"]
     require(upper is None or (lower is not None and lower <= upper), "lower > upper", Rejected)
     totals = check_design(problem, design)
     if resource is not None:
         figure = "use of {minimize!a:.60}"
-        holds = totals[resource] <= upper and reaches(problem, design, time, target)
+        holds = totals[resource] <= upper and reaches(problem, design, time, target, work)
         excluded = (time, target, {resource: lower}) if lower > 0 else None
     elif time is not None:
         figure = "unreliability at {mission_time} {unit!a:.30}"
-        holds = lower < 1 and (upper >= 1 or reaches(problem, design, time, 1 - upper))
+        holds = lower < 1 and (upper >= 1 or reaches(problem, design, time, 1 - upper, work))
         excluded = (time, 1 - lower, {}) if lower > 0 else None
     else:
         figure = "life in {unit!a:.30} at alpha = {alpha}"
-        holds = lower == 0 or reaches(problem, design, lower, target)
+        holds = lower == 0 or reaches(problem, design, lower, target, work)
         excluded = (upper, target, {}) if upper is not None else None
     require(holds, "the design is not shown to be as good as claimed", Rejected)
     if excluded is not None:
-        Exclusion(problem, proof, *excluded).prove()
+        Exclusion(problem, proof, *excluded, work).prove()
     close = resource is None and upper is not None and upper <= lower * (1 + fmpq(1, 10**9))
     claim = "optimal" if lower == upper or close else "bounded"
     end = "not proved optimal" if claim == "bounded" else "optimal, to one part in a billion"

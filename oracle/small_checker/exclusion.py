@@ -11,9 +11,10 @@ from math import lcm
 from operator import add, le, mul, sub
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
-from .limits import Rejected, require, spend
+from .balls import Real, precisely, round_down, round_limit
+from .limits import Rejected, Work, require
 from .model import combine, unit_by_unit
 from .reading import Table
 
@@ -25,15 +26,10 @@ def value(prices: Vector, vector: Sequence[int]) -> int:
     return sum(map(mul, prices, vector))
 
 
-def round_down(ball: Any) -> int:
-    """A whole lower bound on something that cannot be negative."""
-    return int(ball.lower().floor().unique_fmpz()) if ball > 0 else 0
-
-
-def undominated(vectors: Iterable[Vector]) -> Vectors:
+def undominated(vectors: Iterable[Vector], work: Work) -> Vectors:
     kept: Vectors = []
     for vector in sorted(vectors):
-        spend(1 + len(kept))
+        work.spend(1 + len(kept))
         if not any(all(map(le, other, vector)) for other in reversed(kept)):
             kept.append(vector)
     return kept
@@ -42,19 +38,21 @@ def undominated(vectors: Iterable[Vector]) -> Vectors:
 class Exclusion:
     """Limits, candidates and states hold a loss in quanta, then resources in whole parts."""
 
-    def __init__(self, problem: Table, proof: Any, time: Any, target: Any, below: Table) -> None:
+    def __init__(
+        self, problem: Table, proof: Any, time: Any, target: Any, below: Table, work: Work
+    ) -> None:
         require(proof is not None, "the claim needs a proof, and there is none", Rejected)
         self.subsystems, self.proof, self.time = list(problem["subsystem"].values()), proof, time
         self.lossless = target is None or "quantum" not in proof  # Every loss counts as 0.
         self.quantum, target = (fmpq(1), 1) if self.lossless else (fmpq(proof["quantum"]), target)
         self.one = 2 ** (24 + int(1 / (self.quantum * target)).bit_length())  # For probabilities.
-        ctx.prec = self.one.bit_length() + 64
+        self.work, work.bits = work, self.one.bit_length() + 64
         # A resource with no limit is left out. Totals must be strictly under a limit in `below`.
         uses = [option["uses"] for s in self.subsystems for option in s["option"].values()]
         self.parts = {r: lcm(*(int(use[r].q) for use in uses)) for r in problem["budget"] | below}
         most = [(r, int(limit * self.parts[r])) for r, limit in problem["budget"].items()]
         most += [(r, int((limit * self.parts[r]).ceil()) - 1) for r, limit in below.items()]
-        loss = round_down((-arb(target).log() / self.quantum).upper())
+        loss = precisely(work, lambda: round_limit(-arb(target).log() / self.quantum))
         self.limits = (loss, *(min(n for r, n in most if r == name) for name in self.parts))
         self.prices, self.scale = self.in_integers(proof["prices"])
 
@@ -65,6 +63,12 @@ class Exclusion:
         scale = fmpq(2**120) / (max(exact) or 1)
         return tuple(int(price * scale) for price in exact), scale
 
+    def in_quanta(self, failure: int) -> int:
+        return round_down(-arb(1 - fmpq(failure, self.one)).log() / self.quantum)
+
+    def in_fixed_point(self, chances: list[Real]) -> list[int]:
+        return [round_down(arb(chance) * self.one) for chance in chances]
+
     def prove(self) -> None:
         floors = []  # A guess, lowered to any value listed under it, is a true lower bound.
         for index, floor in enumerate(self.proof["floors"]):
@@ -72,7 +76,10 @@ class Exclusion:
             floors.append(min((value(self.prices, mix) for mix in listed), default=guess))
         # So each mix of a denied design is within this gap of its floor.
         gap = value(self.prices, self.limits) - sum(floors)
-        lists = [undominated(self.candidates(i, floor + gap)) for i, floor in enumerate(floors)]
+        lists = [
+            undominated(self.candidates(i, floor + gap), self.work)
+            for i, floor in enumerate(floors)
+        ]
         require(not all(lists) or not self.search(lists), "the exclusion is not proved", Rejected)
 
     def candidates(self, index: int, ceiling: int) -> Iterator[Vector]:
@@ -86,10 +93,10 @@ class Exclusion:
             # a cap, its resources, and P(at most w units work) * one for each w < k.
             mixes = [(subsystem["min_units"],) + (0,) * width + (self.one,) * subsystem["k"]]
             for option in group:
-                mixes = self.extend(undominated(mixes), subsystem, option, ceiling)
+                mixes = self.extend(undominated(mixes, self.work), subsystem, option, ceiling)
             for missing, _, *rest in mixes:
                 if missing == 0 and rest[-1] < self.one:  # Certain failure reaches no target.
-                    loss = round_down(-arb(1 - fmpq(rest[-1], self.one)).log() / self.quantum)
+                    loss = precisely(self.work, self.in_quanta, rest[-1])
                     found = (loss, *rest[: width - 1])
                     if loss <= self.limits[0] and value(self.prices, found) <= ceiling:
                         yield found
@@ -100,19 +107,22 @@ class Exclusion:
         use, end = (int("max_units" in subsystem), *amounts), 1 + len(self.limits)
         room, prices = (subsystem.get("max_units", 0), *self.limits[1:]), (0, *self.prices[1:])
         free = not any(use) and "max_units" not in option and subsystem["switch"] == 1
-        counts: Any = repeat([0]) if self.lossless else unit_by_unit(subsystem, option, self.time)
+        counts: Any = (
+            repeat([0]) if self.lossless else unit_by_unit(subsystem, option, self.time, self.work)
+        )
         extended: Vectors = []
         for units, exact in enumerate(counts):
-            chances = [round_down(arb(chance) * self.one) for chance in exact]
+            chances = precisely(self.work, self.in_fixed_point, exact)
             # Stopping early is sound with the doom alone: no higher count fails less or uses less.
             enough = units >= max(subsystem["min_units"], option["min_units"])
             last = enough and (free or not any(chances[1:]))
             mixes = [mix for mix in mixes if all(map(le, mix[1:end], room))]
             mixes = [mix for mix in mixes if value(prices, mix[1:end]) <= ceiling]
             for mix in mixes if units >= option["min_units"] else ():
-                at_most = combine(mix[end:], chances[:1] if last else chances)
+                at_most = combine(mix[end:], chances[:1] if last else chances, self.work)
                 extended.append((*mix[:end], *(chance // self.one for chance in at_most)))
-            spend(20 * len(mixes), len(extended), (*room, *[self.one] * subsystem["k"]))
+            self.work.spend(20 * len(mixes))
+            self.work.hold(len(extended), (*room, *[self.one] * subsystem["k"]))
             if last or not mixes or units == option.get("max_units"):
                 break
             mixes = [(max(mix[0] - 1, 0), *map(add, mix[1:end], use), *mix[end:]) for mix in mixes]
@@ -128,7 +138,7 @@ class Exclusion:
         @cache
         def allowances(prices: Vector) -> list[int]:
             """The most a state may be worth at each position, leaving the least for the rest."""
-            spend(5 * width * sum(map(len, lists)))
+            self.work.spend(5 * width * sum(map(len, lists)))
             least = [min(value(prices, mix) for mix in lists[index]) for index in order[:0:-1]]
             return list(accumulate(least, sub, initial=value(prices, self.limits)))[::-1]
 
@@ -139,10 +149,11 @@ class Exclusion:
                 for state in states:
                     new = tuple(map(add, state, mix))
                     best[new[1:]] = min(new, best.get(new[1:], new))
-                spend(width * len(states), len(best), self.limits)
+                self.work.spend(width * len(states))
+                self.work.hold(len(best), self.limits)
             states = list(best.values())
             for prices in [self.prices, *(cuts[cut] for cut in steps.get(index, ())), *singles]:
-                spend(1 + width * len(states) // 2)
+                self.work.spend(1 + width * len(states) // 2)
                 allowance = allowances(prices)[position]
                 states = [state for state in states if value(prices, state) <= allowance]
         return states

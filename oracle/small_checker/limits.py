@@ -1,12 +1,11 @@
 """The two ways to refuse a certificate, and the limits on size, work and memory."""
 
-from flint import ctx
-
-MAX_FILE_BYTES, MAX_COMMAS = 16 * 2**20, 1_000_000  # Commas stand for the number of values.
+MAX_FILE_BYTES = 16 * 2**20
+MAX_COMMAS = 1_000_000  # Commas stand for the number of values in a file.
 MAX_RESOURCES = 50
 MAX_LIST_BYTES = 500 * 2**20  # One list of mixes or states, by estimate.
 MAX_STEPS = 500_000_000  # Most take a fraction of a microsecond.
-steps_taken = 0
+MAX_ATTEMPTS = 100  # At one formula, while another thread changes the precision.
 
 
 class Rejected(Exception):
@@ -22,10 +21,19 @@ def require(condition: object, message: str, error: type[Rejected] = Malformed) 
         raise error(message)
 
 
-def spend(steps: int, held: int = 0, largest: tuple[int, ...] = ()) -> None:
-    """Count work, which is dearer at a high precision, and the memory of `held` vectors."""
-    global steps_taken
-    steps_taken += steps * (1 + ctx.prec**2 // 512**2)
-    require(steps_taken <= MAX_STEPS, "the work is past the small checker's limit")
-    size = held and held * sum(80 + number.bit_length() // 8 for number in largest)
-    require(size <= MAX_LIST_BYTES, "the memory needed is past the small checker's limit")
+class Work:
+    """The steps that one verification has taken, and the precision that it now works at."""
+
+    def __init__(self) -> None:
+        self.spent = 0
+        self.bits = 128
+
+    def spend(self, steps: int) -> None:
+        """Count steps, which are dearer at a high precision."""
+        self.spent += steps * (1 + self.bits**2 // 512**2)
+        require(self.spent <= MAX_STEPS, "the work is past the small checker's limit")
+
+    def hold(self, vectors: int, largest: tuple[int, ...]) -> None:
+        """Estimate the memory of so many vectors, none with entries above those of `largest`."""
+        size = vectors * sum(80 + number.bit_length() // 8 for number in largest)
+        require(size <= MAX_LIST_BYTES, "the memory needed is past the small checker's limit")

@@ -184,6 +184,7 @@ def test_a_limit_in_doubt_is_rounded_up_and_a_loss_down(allowed):
 
 def test_a_probability_is_rounded_down_from_the_lower_end_of_its_ball():
     losses = losses_for(fmpq(1, 2), fmpq(1, 1000))
+    ctx.prec = losses.balls.bits
     assert losses.down(fmpq(1, 3)) == losses.down(arb(1) / 3) == losses.one // 3
     assert losses.down(arb(0.5)) == losses.one // 2
     assert losses.one // 5 < losses.down(arb(0.5, 0.25)) <= losses.one // 4

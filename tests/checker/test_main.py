@@ -1,4 +1,5 @@
 import ast
+import importlib
 import json
 import os
 import shutil
@@ -10,6 +11,7 @@ import flint
 import pytest
 from hand_certificates import changed, three_units
 
+import blife
 from blife.oracle import checker, small_checker
 from blife.oracle.checker.__main__ import main
 
@@ -75,6 +77,47 @@ def test_a_problem_file_that_does_not_fit(here, capsys, data, status, message):
     assert (out if status == 1 else err).startswith(message)
 
 
+def command(folder):
+    return importlib.import_module(f"blife.oracle.{folder.name}.__main__").main
+
+
+FIXED = 'law = "Fixed"\nreliability = "90%"'
+TOML_1_1 = PROBLEM.replace("{ cost = 1 }", "{\n  cost = 1,\n}")
+BEYOND_FORMAT_1 = {
+    "TOML 1.1": TOML_1_1,
+    "a parts table": "subsystem,option,law,reliability,cost\ns,a,fixed,0.9,1\n",
+    "a workbook": (Path(__file__).parents[1] / "frozen" / "parts-1.xlsx").read_bytes(),
+    "a subsystem's quantity": PROBLEM.replace('name = "s"', 'name = "s"\nquantity = 2'),
+    "an option's quantity": PROBLEM.replace('name = "a"', 'name = "a"\nquantity = 2'),
+    "2oo3": PROBLEM.replace('name = "s"', 'name = "s"\nk = "2oo3"'),
+    "afr": PROBLEM.replace(FIXED, 'law = "exponential"\nafr = "1%"'),
+    "b10d": PROBLEM.replace(FIXED, 'law = "weibull"\nshape = 2\nb10d = 1000'),
+    "hours": PROBLEM.replace(FIXED, 'law = "exponential"\nhours = 1000\nfailures = 2'),
+    "a rate of 0": PROBLEM.replace(FIXED, 'law = "exponential"\nrate = 0'),
+    "units": PROBLEM.replace("cost = 3", "cost = 3\nunits = 3"),
+}
+
+
+@each_folder
+@pytest.mark.parametrize("name", BEYOND_FORMAT_1)
+def test_a_problem_beyond_format_1_is_refused_with_the_cure(here, capsys, folder, name):
+    content = BEYOND_FORMAT_1[name]
+    Path("mine").write_bytes(content if isinstance(content, bytes) else content.encode())
+    assert command(folder)(["proof.json", "--problem", "mine"]) == 2
+    out, err = capsys.readouterr()
+    cures = ("TOML 1.0", "format 1", "trailing comma", "blife check CERT --problem", "to_toml")
+    assert not out and all(cure in err for cure in cures)
+
+
+@each_folder
+def test_the_cure_works_and_is_not_offered_for_a_certificate(here, capsys, folder):
+    Path("new.toml").write_text(TOML_1_1, encoding="utf-8")
+    Path("mine").write_text(blife.to_toml(blife.load("new.toml")), encoding="utf-8")
+    assert command(folder)(["proof.json", "--problem", "mine"]) == 0
+    assert command(folder)(["mine", "--problem", "mine"]) == 2
+    assert "to_toml" not in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("path", ["absent.json", "."])
 def test_a_file_that_cannot_be_read(here, capsys, path):
     assert main([path]) == 2
@@ -122,4 +165,6 @@ def test_the_source_has_no_floats_and_imports_only_flint(folder):
                 known = node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names
                 assert known or node.level == 1 or node.module == "flint"
             elif isinstance(node, ast.Import):
-                assert all(alias.name in sys.stdlib_module_names for alias in node.names)
+                assert all(
+                    alias.name in {"flint", *sys.stdlib_module_names} for alias in node.names
+                )
