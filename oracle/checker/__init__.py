@@ -2,11 +2,23 @@
 
 It needs the standard library and python-flint only, and runs when this folder is copied out alone.
 `reading`, `problem` and `certificate` parse. `claim` splits a claim into a statement about the
-design, which `reliability` decides, and an exclusion, which `exclusion`, `listing` and `search`
-prove.
+design, which it decides, and an exclusion, which `exclusion`, `candidates` and `search` prove.
+`kinds` and `laws` hold a file for each kind of subsystem and each law, loaded only when it is used.
 """
 
-from .claim import Verdict, verify
+from typing import TYPE_CHECKING
+
 from .limits import MAX_BYTES, Malformed, Rejected
 
 __all__ = ["MAX_BYTES", "Malformed", "Rejected", "Verdict", "verify"]
+
+if TYPE_CHECKING:
+    from .claim import Verdict, verify
+else:
+    # `python -m checker` runs this file before `__main__` can report a missing python-flint.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import claim
+
+        return getattr(claim, name)

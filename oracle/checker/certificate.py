@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .limits import Malformed
-from .problem import Problem, read_problem, require_format
-from .reading import items, load, number, positive, shown, table, text, whole
+from .problem import LongestLife, Problem, read_problem, require_format
+from .reading import items, load, mapping, number, positive, shown, text, whole
 
 Design = dict[str, dict[str, int]]
 
@@ -34,7 +34,7 @@ class Certificate(NamedTuple):
 
 def read_certificate(data: bytes) -> Certificate:
     given = load(data)
-    require_format(table(given, "the certificate").get("format"), "the certificate")
+    require_format(mapping(given, "the certificate").get("format"), "the certificate")
     _exactly(given, "the certificate", "format", "problem", "design", "lower", "upper", "proof")
     problem = read_problem(given["problem"])
     canonical = json.dumps(given["problem"], sort_keys=True, separators=(",", ":"))
@@ -44,8 +44,9 @@ def read_certificate(data: bytes) -> Certificate:
         if given["lower"] is not None or given["upper"] is not None:
             raise Malformed("a null design claims infeasibility, so lower and upper must be null")
         return Certificate(problem, sha256, None, None, None, proof, given)
+    endless = isinstance(problem.objective, LongestLife)  # no other bracket may reach infinity
     lower, upper = (
-        None if given[key] == "inf" and problem.objective.time is None else number(given[key], key)
+        None if given[key] == "inf" and endless else number(given[key], key)
         for key in ("lower", "upper")
     )
     design = _design(given["design"], problem)
@@ -53,18 +54,18 @@ def read_certificate(data: bytes) -> Certificate:
 
 
 def _exactly(value: Any, place: str, *keys: str) -> None:
-    table(value, place, keys)
+    mapping(value, place, keys)
     for key in keys:
         if key not in value:
             raise Malformed(f"{place} lacks the key {shown(key)}")
 
 
 def _design(value: object, problem: Problem) -> Design:
-    given = table(value, "design", problem.subsystems)
+    given = mapping(value, "design", problem.subsystems)
     design = {}
     for name, subsystem in problem.subsystems.items():
         place = f"the design of {shown(name)}"
-        mix = table(given.get(name, {}), place, subsystem.options)
+        mix = mapping(given.get(name, {}), place, subsystem.options)
         counts = {option: whole(units, f"each count in {place}") for option, units in mix.items()}
         design[name] = {option: units for option, units in counts.items() if units}
     return design

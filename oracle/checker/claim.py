@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from operator import gt, le
+from typing import Any, Literal, assert_never
 
 from flint import fmpq
 
-from .balls import ZERO, Time
+from . import kinds
+from .balls import ZERO, Balls, Real, Time
 from .certificate import Certificate, Design, read_certificate
 from .exclusion import Exclusion, prove
-from .limits import Rejected
-from .problem import Problem, read_problem
+from .limits import DESIGN_STEPS, PRECISIONS, Rejected, Work
+from .problem import HighestReliability, LeastResource, LongestLife, Problem, read_problem
 from .reading import shown
-from .reliability import fails_at_most
 from .wording import difference, sentence
 
 Claim = Literal["optimal", "bounded", "infeasible"]
@@ -46,43 +47,77 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
 
 def _prove_claim(certificate: Certificate) -> Claim:
     problem, _, design, lower, upper, proof, _ = certificate
-    time, allowed, minimize = problem.objective
     if design is None:
-        requirement = None if time is None or allowed is None else (time, allowed)
-        prove(problem, Exclusion(requirement), proof)
+        prove(problem, Exclusion(_requirement(problem)), proof)
         return "infeasible"
     if upper is not None and (lower is None or lower > upper):
         raise Rejected("lower is above upper")
     _require_valid(problem, design)
 
     def reaches(t: Time, most: fmpq, otherwise: str) -> None:
-        if not fails_at_most(problem, design, t, most):
+        if not _fails_at_most(problem, design, t, most):
             raise Rejected(f"the design's {otherwise}")
 
-    if time is None:
-        assert allowed is not None
-        if lower != 0:
-            reaches(lower, allowed, "life is below lower")
-        if lower is None or upper is None:
-            return "optimal" if lower is None else "bounded"
-        prove(problem, Exclusion((upper, allowed)), proof)
-    elif allowed is None:
-        assert lower is not None and upper is not None
-        if lower >= 1:
-            raise Rejected("lower must be below 1, since no design is sure to fail")
-        if upper < 1:
-            reaches(time, upper, "unreliability is above upper")
-        if lower != 0:
-            prove(problem, Exclusion((time, lower)), proof)
-    else:
-        assert lower is not None and upper is not None and minimize is not None
-        if _total(problem, design, minimize) > upper:
-            raise Rejected(f"the design uses more {shown(minimize)} than upper")
-        reaches(time, allowed, "reliability is below the requirement")
-        if lower != 0:
-            prove(problem, Exclusion((time, allowed), below=lower), proof)
-        return "optimal" if lower == upper else "bounded"
+    match problem.objective:
+        case LongestLife(alpha):
+            if lower != 0:
+                reaches(lower, alpha, "life is below lower")
+            if lower is None or upper is None:
+                return "optimal" if lower is None else "bounded"
+            prove(problem, Exclusion((upper, alpha)), proof)
+        case HighestReliability(time):
+            assert lower is not None and upper is not None
+            if lower >= 1:
+                raise Rejected("lower must be below 1, since no design is sure to fail")
+            if upper < 1:
+                reaches(time, upper, "unreliability is above upper")
+            if lower != 0:
+                prove(problem, Exclusion((time, lower)), proof)
+        case LeastResource(resource, time, allowed):
+            assert lower is not None and upper is not None
+            if _total(problem, design, resource) > upper:
+                raise Rejected(f"the design uses more {shown(resource)} than upper")
+            reaches(time, allowed, "reliability is below the requirement")
+            if lower != 0:
+                prove(problem, Exclusion((time, allowed), below=(resource, lower)), proof)
+            return "optimal" if lower == upper else "bounded"
+        case _:
+            assert_never(problem.objective)
     return "optimal" if upper <= lower * (1 + fmpq(1, 10**9)) else "bounded"
+
+
+def _requirement(problem: Problem) -> tuple[fmpq, fmpq] | None:
+    """What a design must meet to be feasible, beside the budgets."""
+    match problem.objective:
+        case LongestLife() | HighestReliability():
+            return None
+        case LeastResource(_, time, allowed):
+            return time, allowed
+        case _:
+            assert_never(problem.objective)
+
+
+def _fails_at_most(problem: Problem, design: Design, t: Time, most: fmpq) -> bool:
+    """Whether Q(t) ≤ `most`, at the first precision that decides it."""
+    work = Work("evaluating the design", DESIGN_STEPS)
+    for bits in PRECISIONS:
+        balls = Balls(bits, work)
+        total: Real = ZERO
+        for name, subsystem in problem.subsystems.items():
+            q = kinds.file_of(subsystem.kind.name).failure(subsystem, design[name], t, balls)
+            work.spend(balls.cost(total))
+            total = balls.compute(_in_series, total, q)
+        # Each comparison is true only if it is true of the whole ball.
+        if balls.compute(le, total, most):
+            return True
+        if balls.compute(gt, total, most):
+            return False
+    raise Rejected(f"the design's reliability is too near its bound to decide in {bits} bits")
+
+
+def _in_series(one: Real, other: Real) -> Real:
+    """The unreliability of two things that must both work."""
+    return one + other * (1 - one)
 
 
 def _require_valid(problem: Problem, design: Design) -> None:

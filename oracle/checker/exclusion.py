@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from .candidates import Enumeration, Losses
 from .certificate import Proof
 from .limits import LISTING_STEPS, Rejected, Work
-from .listing import Listing, Losses
 from .problem import Problem
 from .search import survives
 from .vectors import Vector, dot, undominated, whole_prices
 
 
 class Exclusion(NamedTuple):
-    """No design within the budgets meets the requirement, and is `below` in what is minimized."""
+    """No design within the budgets meets the requirement, and keeps `below` in a resource."""
 
     requirement: tuple[fmpq, fmpq] | None  # a time, and the most unreliability then
-    below: fmpq | None = None
+    below: tuple[str, fmpq] | None = None  # a resource, and an amount that its total is under
 
 
 def prove(problem: Problem, exclusion: Exclusion, proof: Proof | None) -> None:
@@ -32,8 +32,8 @@ def prove(problem: Problem, exclusion: Exclusion, proof: Proof | None) -> None:
         amounts = [[o.uses[name] for o in s.options.values()] for s in problem.subsystems.values()]
         per_unit = lcm(*{int(amount.q) for row in amounts for amount in row})
         bounds = [(problem.budget[name] * per_unit).floor()] if name in problem.budget else []
-        if exclusion.below is not None and name == problem.objective.minimize:
-            bounds.append((exclusion.below * per_unit).ceil() - 1)
+        if exclusion.below is not None and name == exclusion.below[0]:
+            bounds.append((exclusion.below[1] * per_unit).ceil() - 1)
         if not bounds:  # with no limit, nothing counts as using it
             per_unit = 0
         limits.append(int(min(bounds, default=0)))
@@ -82,7 +82,7 @@ def _candidates(
     def listed(i: int, ceiling: int) -> list[Vector]:
         nonlocal held
         room = tuple(a + b for a, b in zip(spare, needs[i], strict=True))
-        found = Listing(subsystems[i], room, prices, ceiling, losses, work).mixes(uses[i])
+        found = Enumeration(subsystems[i], room, prices, ceiling, losses).candidates(uses[i])
         held += len(found) * len(limits) * (64 + allowance.bit_length() // 7)
         work.hold(held)
         return found

@@ -68,7 +68,7 @@ def shown(value: object) -> str:
     return "a table" if isinstance(value, dict) else "a list" if isinstance(value, list) else "this"
 
 
-def table(value: object, place: str, keys: Collection[str] | None = None) -> dict[str, Any]:
+def mapping(value: object, place: str, keys: Collection[str] | None = None) -> dict[str, Any]:
     """A table with none but these keys. Null counts as left out."""
     if not isinstance(value, dict):
         raise Malformed(f"{place} must be a table, not {shown(value)}")

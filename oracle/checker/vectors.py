@@ -1,4 +1,4 @@
-"""Vectors of integers, for the listing and the search."""
+"""Vectors of integers, for the enumeration and the search."""
 
 from collections.abc import Iterable, Sequence
 from operator import mul

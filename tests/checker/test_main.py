@@ -157,13 +157,17 @@ def test_no_file_beside_the_folder_is_run(here, folder):
 
 @each_folder
 def test_the_source_has_no_floats_and_imports_only_flint(folder):
-    for path in folder.glob("*.py"):
+    for path in folder.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
             assert not (isinstance(node, ast.Name) and node.id == "float")
             if isinstance(node, ast.ImportFrom):
                 known = node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names
-                assert known or node.level == 1 or node.module == "flint"
+                assert (
+                    known
+                    or 0 < node.level <= len(path.relative_to(folder).parts)
+                    or node.module == "flint"
+                )
             elif isinstance(node, ast.Import):
                 assert all(
                     alias.name in {"flint", *sys.stdlib_module_names} for alias in node.names

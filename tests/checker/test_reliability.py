@@ -11,7 +11,7 @@ from strategies import systems
 
 from blife.model import problem_to_dict, to_names
 from blife.oracle import values
-from blife.oracle.checker import Malformed, Rejected, reliability
+from blife.oracle.checker import Malformed, Rejected, claim
 
 
 def fails_at_most(posed, design, upper):
@@ -160,7 +160,7 @@ def test_unreliability_agrees_with_the_oracle(system, t):
 
 
 def test_the_work_on_a_design_is_limited(monkeypatch):
-    monkeypatch.setattr(reliability, "DESIGN_STEPS", 10**4)
+    monkeypatch.setattr(claim, "DESIGN_STEPS", 10**4)
     posed = problem(subsystem(k=100), cost=200)
     with pytest.raises(Malformed, match="evaluating the design is past the checker's limit"):
         check(certificate(posed, {"s": {"a": 200}}, "0", "0.5"))

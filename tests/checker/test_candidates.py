@@ -8,7 +8,8 @@ from flint import arb, ctx, fmpq
 from hand_certificates import option, problem, subsystem
 from mpmath import mp
 
-from blife.oracle.checker import listing
+from blife.oracle.checker.candidates import Enumeration, Losses
+from blife.oracle.checker.kinds import active
 from blife.oracle.checker.limits import Work
 from blife.oracle.checker.problem import read_problem
 
@@ -26,10 +27,10 @@ def restore_precision():
 
 def listed(row, room, prices, ceiling, allowed=(9, 10), quanta=QUANTA, steps=10**7):
     work = Work("", steps)
-    losses = listing.Losses((fmpq(1), fmpq(*allowed)), fmpq(1, quanta), work)
+    losses = Losses((fmpq(1), fmpq(*allowed)), fmpq(1, quanta), work)
     parsed = read_problem(problem(row)).subsystems["s"]
     uses = [tuple(o["uses"].values()) for o in row["option"]]
-    return listing.Listing(parsed, room, prices, ceiling, losses, work).mixes(uses)
+    return Enumeration(parsed, room, prices, ceiling, losses).candidates(uses)
 
 
 def unreliability(row, counts):
@@ -98,7 +99,7 @@ def test_the_list_covers_every_mix_under_the_ceiling_and_invents_none(monkeypatc
         row, room = random_subsystem(rng), (rng.randint(12, 22), rng.randint(6, 20))
         mixes = list(all_mixes(row, room))
         for few in (0, 2, 40):
-            monkeypatch.setattr(listing, "_FEW", few)
+            monkeypatch.setattr(active, "_FEW", few)
             prices = (rng.choice([0, 1, 1, 50]), *(rng.choice([0, 10**9, 10**11]) for _ in room))
             values = {mix: sum(p * x for p, x in zip(prices, mix, strict=True)) for mix in mixes}
             ceiling = rng.choice(sorted(values.values())[: rng.choice([1, 5, 500])] or [10**15])
@@ -114,7 +115,7 @@ def test_the_list_covers_every_mix_under_the_ceiling_and_invents_none(monkeypatc
 
 def test_a_mix_exactly_at_the_allowed_unreliability_is_listed(monkeypatch):
     """Two units of 1/2 fail with 1/4, which fixed point holds exactly. −ln(3/4) = 0.28768."""
-    monkeypatch.setattr(listing, "_FEW", 0)
+    monkeypatch.setattr(active, "_FEW", 0)
     row = subsystem(option(q="0.5"))
     assert listed(row, (2,), (0, 0), 0, allowed=(1, 4), quanta=10**5) == [(28768, 2)]
 
@@ -163,7 +164,7 @@ def test_many_options_are_listed_without_trying_all_mixes(cap):
 
 
 def losses_for(allowed, quantum):
-    return listing.Losses((fmpq(1), allowed), quantum, Work("", 1))
+    return Losses((fmpq(1), allowed), quantum, Work("", 1))
 
 
 @pytest.mark.parametrize(("allowed", "limit"), [(1, 105), (5, 693), (9, 2302)])
@@ -207,28 +208,31 @@ def test_a_high_allowed_unreliability_keeps_its_precision():
     assert listed(row, (1,), (0, 0), 0, allowed=(10**50 - 1, 10**50), quanta=1000) == [(92103, 1)]
 
 
+def builder(room, losses):
+    row = read_problem(problem()).subsystems["s"]
+    return active.MixBuilder(Enumeration(row, room, (0, 0), 0, losses))
+
+
 def test_saturation_at_its_end_leaves_no_unreliability():
     work = Work("", 10**4)
-    losses = listing.Losses((fmpq(1), fmpq(1, 2)), fmpq(1, 10), work)
-    lister = listing.Listing(
-        read_problem(problem()).subsystems["s"], (99,), (0, 0), 0, losses, work
-    )
-    part = listing.Part(losses.one // 2, (0, 0, 1), 0, 0, None)
-    assert lister._extend(lister.empty, part)[-1][2] == (0,)
+    losses = Losses((fmpq(1), fmpq(1, 2)), fmpq(1, 10), work)
+    lister = builder((99,), losses)
+    part = active.Part(losses.one // 2, (0, 0, 1), 0, 0, None)
+    assert lister.extend(lister.empty, part)[-1][2] == (0,)
 
 
 def test_a_merge_keeps_the_mix_that_has_its_min_units():
     work = Work("", 100)
-    losses = listing.Losses(None, None, work)
-    lister = listing.Listing(read_problem(problem()).subsystems["s"], (3,), (0, 0), 0, losses, work)
+    losses = Losses(None, None, work)
+    lister = builder((3,), losses)
     full, short, worse = (0, (0, 0, 3), (5,)), (2, (0, 0, 2), (4,)), (2, (0, 0, 3), (4,))
-    assert set(lister._merge([full, short, worse])) == {full, short}
+    assert set(lister.merge([full, short, worse])) == {full, short}
 
 
 @pytest.mark.parametrize("cap", [33, 40, 67])
-def test_an_outlook_leaves_every_free_place(monkeypatch, cap):
+def test_a_completion_bound_leaves_every_free_place(monkeypatch, cap):
     """Only a subsystem that is full meets the requirement, and each split of it is a candidate."""
-    monkeypatch.setattr(listing, "_FEW", 0)
+    monkeypatch.setattr(active, "_FEW", 0)
     options = [option(n, q="0.5", uses={"cost": 0, "x": x, "y": 1 - x}) for x, n in enumerate("ab")]
     row = subsystem(*options, max_units=cap)
     found = listed(row, (0, cap, cap), (0, 0, 0, 0), 0, allowed=(1, 2**cap), quanta=2**80)

@@ -1,0 +1,77 @@
+"""The checker as a command. Exit status: 0 verified, 1 rejected, 2 malformed or past a limit."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from .certificate import read_certificate
+from .claim import verify
+from .limits import MAX_BYTES, Malformed, Rejected
+from .problem import Problem, read_problem
+from .reading import load, mapping, printable
+
+_CURE = """
+Alone, the checker reads JSON or TOML 1.0, and only the keys of problem format 1: no parts table and
+no shorthand. If blife reads this file, write each inline table on one line with no trailing comma,
+or run `blife check CERT --problem FILE`, or save the problem with `blife.to_toml`."""
+
+
+def run(arguments: list[str] | None) -> int:
+    parser = argparse.ArgumentParser(prog="checker", description="Verify a blife certificate.")
+    parser.add_argument("certificate", metavar="CERT")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--problem", metavar="FILE", help="TOML or JSON; it must be CERT's problem")
+    either.add_argument(
+        "--files", action="store_true", help="list the source that CERT needs, and verify nothing"
+    )
+    given = parser.parse_args(arguments)
+    path = given.problem
+    try:
+        problem = None if path is None else _problem(_read(path))
+        path = given.certificate
+        if given.files:
+            print(_files(read_certificate(_read(path)).problem))
+            return 0
+        verdict = verify(_read(path), problem)
+    except Malformed as error:
+        if sys.stderr is not None:  # or `print` would use standard output
+            print(f"error: {printable(path)}: {error}", file=sys.stderr)
+        return 2
+    except Rejected as error:
+        print(f"Rejected: {error}")
+        return 1
+    print(f"Verified: {verdict.sentence}\nProblem SHA-256: {verdict.sha256}")
+    if problem is not None:
+        print(f"That is the problem in {printable(given.problem)}.")
+    return 0
+
+
+def _read(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Malformed(f"cannot be read ({error.strerror}); check the path") from None
+
+
+def _problem(data: bytes) -> dict[str, Any]:
+    toml = not data.lstrip(b"\0\t\n\r \xef\xbb\xbf\xfe\xff").startswith(b"{")
+    try:
+        problem = mapping(load(data, toml=toml), "the problem")
+        read_problem(problem)  # here, so that a fault is reported against this file
+    except Malformed as error:
+        raise Malformed(f"{error}{_CURE}") from None
+    return problem
+
+
+def _files(problem: Problem) -> str:
+    """The core, and the file of each kind and law that the problem uses, with their lengths."""
+    folder, subsystems = Path(__file__).parent, problem.subsystems.values()
+    used = {"kinds/__init__.py", "laws/__init__.py"}
+    used |= {f"kinds/{subsystem.kind.name}.py" for subsystem in subsystems}
+    used |= {f"laws/{option.law.name}.py" for s in subsystems for option in s.options.values()}
+    names = [*sorted(path.name for path in folder.glob("*.py")), *sorted(used)]
+    lengths = {name: len((folder / name).read_bytes().splitlines()) for name in names}
+    rows = [f"{length:5} {name}" for name, length in lengths.items()]
+    return "\n".join([*rows, f"{sum(lengths.values()):5} lines in all. The claim was not checked."])

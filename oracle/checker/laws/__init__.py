@@ -1,0 +1,102 @@
+"""The life laws. Each has a file of its name, which is loaded only if a problem uses it."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, Literal, NamedTuple, Protocol, assert_never, cast, get_args
+
+from flint import arb, fmpq
+
+from ..balls import ONE, ZERO, Balls, Real, Time
+from ..limits import Malformed
+from ..reading import shown, text
+
+LawName = Literal["weibull", "exponential", "lognormal", "gamma", "fixed"]
+_NAMES = get_args(LawName)
+Parameters = dict[str, fmpq]
+Failure = tuple[Real, arb | None]  # 1 − r and −ln r for one unit; None where r is exactly 0 or 1
+THETA = {"theta": "scale", "θ": "scale"}
+
+
+class Law(NamedTuple):
+    name: LawName
+    parameters: Parameters
+
+
+class LawFile(Protocol):
+    """What the file of a law defines."""
+
+    FORMS: list[str]  # each way to give the law, as its parameters' names in alphabetical order
+    ALIASES: dict[str, str]
+
+    def read(self, given: dict[str, Any], time_unit: str, /) -> Parameters:
+        """From the keys of one of the forms. Laws that mean the same get equal parameters."""
+
+    def failure(self, given: Parameters, t: Time, balls: Balls, /) -> Failure:
+        """Runs within `Balls.compute`."""
+
+
+@cache
+def file_of(name: LawName) -> LawFile:
+    match name:
+        case "weibull":
+            from . import weibull
+
+            return weibull
+        case "exponential":
+            from . import exponential
+
+            return exponential
+        case "lognormal":
+            from . import lognormal
+
+            return lognormal
+        case "gamma":
+            from . import gamma
+
+            return gamma
+        case "fixed":
+            from . import fixed
+
+            return fixed
+        case _:
+            assert_never(name)
+
+
+def read_law(written: object, given: dict[str, Any], time_unit: str) -> Law:
+    name = cast(LawName, text(written, "law").strip().lower())
+    if name not in _NAMES:
+        raise Malformed(f"the law {shown(name)} is unknown; use one of {', '.join(_NAMES)}")
+    file = file_of(name)
+    pairs = [(file.ALIASES.get(key, key), value) for key, value in given.items()]
+    keys = sorted(key for key, _ in pairs)
+    if keys not in map(str.split, file.FORMS):
+        found = ", ".join(map(shown, keys[:9])) or "none"
+        raise Malformed(f"the {name} law takes {'; or '.join(file.FORMS)}; but has {found}")
+    return Law(name, file.read(dict(pairs), time_unit))
+
+
+def unit_failure(law: Law, t: Time, balls: Balls) -> Failure:
+    balls.work.spend(10 + balls.bits**2 // 2**12)
+    return file_of(law.name).failure(law.parameters, t, balls)
+
+
+def ageing(
+    formula: Callable[[Parameters, fmpq, Balls], Failure],
+) -> Callable[[Parameters, Time, Balls], Failure]:
+    """Extends a formula for 0 < t < ∞: a unit works at t = 0, and has failed at t = ∞."""
+
+    def failure(given: Parameters, t: Time, balls: Balls) -> Failure:
+        if t is None:
+            return ONE, None
+        return (ZERO, None) if t == 0 else formula(given, t, balls)
+
+    return failure
+
+
+def from_hazard(hazard: arb) -> Failure:
+    return -(-hazard).expm1(), hazard
+
+
+def hazard_of(q: arb, r: arb) -> arb:
+    """−ln r, from whichever of q = 1 − r and r is smaller, and so has more correct digits."""
+    return -(-q).log1p() if q < r else -r.log()
