@@ -51,10 +51,11 @@ def _compare(result: Result, name: str, *problems: Problem) -> float:
 
 def _check(module: str, certificates: list[str]) -> tuple[list[str], float]:
     checker = import_module(f"blife.oracle.{module}")
+    verify = checker.verify  # which imports it, before the stopwatch starts
 
     def judged(text: str) -> str:
         try:
-            return str(checker.verify(text.encode()).claim)
+            return str(verify(text.encode()).claim)
         except checker.Rejected as error:
             return _TOO_MUCH if "checker's limit" in str(error) else f"rejected ({error})"
 

@@ -1,46 +1,64 @@
-"""Check a blife certificate. Exit status: 0 verified, 1 rejected, 2 malformed or past a limit."""
+"""Run `command.py` and print its report. Whatever goes wrong on the way gives exit status 2."""
 
-import argparse
+import contextlib
+import importlib.util
+import os
 import sys
-from importlib import import_module, util
+from typing import TextIO
 
-if not __package__:  # Run as a folder: load it as a package, but nothing that lies beside it.
-    spec = util.spec_from_file_location("small", __file__.replace("__main__.py", "__init__.py"))
+
+def own_package() -> str:
+    """Run as a folder, this file has no package. Load the folder as one, but nothing beside it."""
+    if __package__:
+        return __package__
+    start = os.path.join(os.path.dirname(__file__), "__init__.py")
+    spec = importlib.util.spec_from_file_location("small", start)
     assert spec and spec.loader
-    spec.loader.exec_module(sys.modules.setdefault("small", util.module_from_spec(spec)))
-    sys.exit(import_module("small.__main__").main())
+    sys.modules["small"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["small"])
+    return "small"
 
-from . import Rejected, verify
-from .reading import load, read_file, read_problem
 
-ADVICE = """
-This checker reads TOML 1.0 or JSON with the keys of problem format 1, so neither a parts table nor
-blife's shorthand. Keep every inline table on one line with no trailing comma, or save the problem
-with `blife.to_toml`, or use `blife check CERT --problem FILE`."""
+def report(arguments: list[str] | None) -> tuple[int, str]:
+    """The exit status, and what is still to be printed."""
+    try:
+        command = importlib.import_module(f"{own_package()}.command")
+        status, text = command.run(arguments)
+        return status, text + "\n"
+    except SystemExit as leaving:  # argparse has printed the help, or a mistake in the arguments.
+        return (0 if leaving.code == 0 else 2), ""
+    except Exception as fault:
+        if isinstance(fault, ImportError) and str(fault.name).split(".")[0] == "flint":
+            return 2, "error: python-flint is missing. Run: python -m pip install python-flint\n"
+        return 2, f"error: the checker failed, and gives no verdict: {fault!a:.300}\n"
+
+
+def delivered(text: str, stream: TextIO | None) -> bool:
+    """Write to a stream that may be closed or full, or a pipe that nobody reads."""
+    if stream is None:
+        return False
+    try:
+        encoding = stream.encoding or "ascii"
+        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        stream.flush()
+    except OSError:
+        with contextlib.suppress(OSError):
+            stream.close()  # Or Python would try again on exit, and print a complaint.
+        return False
+    return True
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="small_checker", description=__doc__)
-    parser.add_argument("certificate")
-    parser.add_argument("--problem", help="a TOML or JSON problem that the claim must be about")
-    given, problem = parser.parse_args(arguments), None
-    problem_read = False
     try:
-        if (path := given.problem) is not None:
-            problem = load(read_file(path), toml=not path.lower().endswith(".json"))
-            read_problem(problem)  # So that a mistake is reported against this file.
-        problem_read = True
-        verdict = verify(read_file(path := given.certificate), problem)
-    except (Rejected, OSError, ValueError) as error:
-        label, status = ("Rejected", 1) if type(error) is Rejected else ("error", 2)
-        advice = ADVICE if isinstance(error, Rejected | ValueError) and not problem_read else ""
-        print(f"{label}: {path!a}: {error}{advice}", file=sys.stdout if status == 1 else sys.stderr)
-        return status
+        status, text = report(arguments)
+        if status == 2:
+            delivered(text, sys.stderr)
+        elif not delivered(text, sys.stdout):
+            delivered("error: the verdict could not be written to standard output\n", sys.stderr)
+            return 2
     except KeyboardInterrupt:
         return 130
-    print(f"Verified: {verdict.sentence}\nProblem SHA-256: {verdict.sha256}")
-    print(f"The same as {given.problem!a}." if problem else "Not compared with any --problem.")
-    return 0
+    return status
 
 
 if __name__ == "__main__":

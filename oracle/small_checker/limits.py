@@ -2,10 +2,12 @@
 
 MAX_FILE_BYTES = 16 * 2**20
 MAX_COMMAS = 1_000_000  # Commas stand for the number of values in a file.
+MAX_KEY_DOTS = 50  # A dotted key in TOML must have fewer.
 MAX_RESOURCES = 50
 MAX_LIST_BYTES = 500 * 2**20  # One list of mixes or states, by estimate.
 MAX_STEPS = 500_000_000  # Most take a fraction of a microsecond.
 MAX_ATTEMPTS = 100  # At one formula, while another thread changes the precision.
+PRECISIONS = (128, 512, 4096)  # Bits, tried in turn on the statement about the design.
 
 
 class Rejected(Exception):
@@ -26,7 +28,7 @@ class Work:
 
     def __init__(self) -> None:
         self.spent = 0
-        self.bits = 128
+        self.bits = PRECISIONS[0]
 
     def spend(self, steps: int) -> None:
         """Count steps, which are dearer at a high precision."""

@@ -169,6 +169,66 @@ def test_the_source_has_no_floats_and_imports_only_flint(folder):
                     or node.module == "flint"
                 )
             elif isinstance(node, ast.Import):
-                assert all(
-                    alias.name in {"flint", *sys.stdlib_module_names} for alias in node.names
-                )
+                tops = {alias.name.partition(".")[0] for alias in node.names}
+                assert tops <= {"flint", *sys.stdlib_module_names}
+
+
+@each_folder
+@pytest.mark.parametrize("flags", [[], ["-m"]])
+def test_without_flint_it_says_how_to_install_it(here, folder, flags):
+    shutil.copytree(folder, folder.name, ignore=shutil.ignore_patterns("__pycache__"))
+    arguments = [sys.executable, "-S", "-E", *flags, folder.name, "proof.json"]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert "pip install python-flint" in done.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@each_folder
+@pytest.mark.parametrize(
+    "line",
+    [
+        "proof.json >/dev/full",
+        "false.json >/dev/full 2>/dev/full",
+        "--help >/dev/full",
+        "proof.json >&-",
+        "false.json >&- 2>&-",
+        "absent.json 2>/dev/full",
+        "absent.json 2>&-",
+        "--unknown 2>/dev/full",
+    ],
+)
+def test_output_that_cannot_be_written_is_no_verdict(here, folder, line):
+    Path("false.json").write_text(json.dumps(three_units() | {"lower": "0.001"}))
+    arguments = ["sh", "-c", f'exec "$0" -E "$1" {line}', sys.executable, str(folder)]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "Traceback" not in done.stderr and "Exception" not in done.stderr
+
+
+@each_folder
+@pytest.mark.parametrize("flags", [["-E"], ["-u"]], ids=["buffered", "unbuffered"])
+def test_a_closed_pipe_is_no_verdict(here, folder, flags):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as pipe:
+        arguments = [sys.executable, *flags, str(folder), "proof.json"]
+        done = subprocess.run(arguments, stdout=pipe, stderr=subprocess.PIPE, check=False)
+    assert done.returncode == 2
+    assert b"Traceback" not in done.stderr and b"Exception" not in done.stderr
+
+
+@each_folder
+@pytest.mark.parametrize(
+    ("fault", "status"), [(ValueError, 2), (MemoryError, 2), (KeyboardInterrupt, 130)]
+)
+def test_a_fault_of_the_checker_s_own_is_no_verdict(
+    here, capsys, monkeypatch, folder, fault, status
+):
+    def fail(*_):
+        raise fault
+
+    monkeypatch.setattr(f"blife.oracle.{folder.name}.command.verify", fail)
+    assert command(folder)(["proof.json"]) == status
+    out, err = capsys.readouterr()
+    assert not out and (fault.__name__ in err) == (status == 2)

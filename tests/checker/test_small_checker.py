@@ -16,16 +16,15 @@ from blife.oracle import small_checker
 from blife.oracle.small_checker import Malformed, limits
 from blife.oracle.small_checker.__main__ import main
 from blife.oracle.small_checker.balls import power, round_down
-from blife.oracle.small_checker.exclusion import Exclusion
-from blife.oracle.small_checker.reading import read_problem
+from blife.oracle.small_checker.candidates import Grid, Requirement
+from blife.oracle.small_checker.problem import read_problem
+from blife.oracle.small_checker.reading import load
 from blife.reference import data
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "small-checker.md").read_text(encoding="utf-8")
-SOURCE = {
-    path.name: path.read_text(encoding="utf-8").splitlines()
-    for path in Path(small_checker.__file__).parent.rglob("*.py")
-}
+FOLDER = Path(small_checker.__file__).parent
+SOURCE = [path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("*.py")]
 
 
 def small(claim):
@@ -44,10 +43,11 @@ def here(tmp_path, monkeypatch):
 
 def test_the_page_names_every_file_and_limit():
     assert [name for name in SOURCE if f"`{name}`" not in PAGE] == []
-    for name, number in vars(limits).items():
+    for name, value in vars(limits).items():
         if name.isupper():
-            words = f"{number // 2**20} MiB" if "BYTES" in name else f"{number:,}"
-            assert re.search(rf"(?<![\d,]){words}(?!,?\d)", PAGE), name
+            for number in value if isinstance(value, tuple) else [value]:
+                words = f"{number // 2**20} MiB" if "BYTES" in name else f"{number:,}"
+                assert re.search(rf"(?<![\d,]){words}(?!,?\d)", PAGE), name
 
 
 def test_the_output_on_the_page(here, capsys):
@@ -177,9 +177,8 @@ def test_a_limit_in_doubt_is_rounded_up():
     """The quantum is within 2^−900 below the loss ln 2, so the limit is 1 quantum, not 0."""
     with ctx.workprec(1000):
         quantum = fmpq((arb(2).log() * 2**900).floor().unique_fmpz(), 2**900)
-        proof = {"quantum": quantum, "resources": ["cost"], "prices": [fmpq(0)] * 2}
-        exclusion = Exclusion(read_problem(problem()), proof, 1, fmpq(1, 2), {}, limits.Work())
-    assert exclusion.limits == (1, 3)
+    grid = Grid(read_problem(problem()), Requirement(1, fmpq(1, 2)), quantum, {}, limits.Work())
+    assert grid.limits == (1, 3)
 
 
 def test_an_oversized_file_is_refused(here, capsys):
@@ -194,6 +193,13 @@ def test_an_oversized_file_is_refused(here, capsys):
 def test_too_many_values_are_refused_unread():
     with pytest.raises(Malformed, match="size is past the small checker's limit"):
         small_checker.verify(b"[" + b"1," * (limits.MAX_COMMAS + 1))
+
+
+@pytest.mark.parametrize("part", ["a", ' "=.\\"" ', "'a b'"])
+def test_a_long_dotted_key_is_refused_unread(part):
+    assert load(".".join([part] * 50).encode() + b" = 1", toml=True)
+    with pytest.raises(Malformed, match="a dotted key is past the small checker's limit"):
+        load(".".join([part] * 51).encode() + b" = 1", toml=True)
 
 
 def test_too_many_resources_are_refused():

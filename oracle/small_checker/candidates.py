@@ -1,0 +1,136 @@
+"""Candidate enumeration: what each subsystem can contribute to a design, in integers.
+
+A *candidate* is a loss, -ln R, in quanta, and then each resource in whole parts. The file of the
+subsystem's kind finds the mixes. Every rounding only makes a mix look better than it is.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import lcm
+from operator import le, mul
+from typing import NamedTuple, TypeVar
+
+from flint import arb, fmpq
+
+from . import kinds
+from .balls import Real, precisely, round_down, round_limit
+from .limits import Work
+from .problem import Option, Problem, Subsystem
+
+Vector = tuple[int, ...]  # Less is better in every place.
+Item = TypeVar("Item")
+
+
+class Requirement(NamedTuple):
+    time: fmpq
+    reliability: fmpq
+
+
+def value(prices: Vector, vector: Sequence[int]) -> int:
+    return sum(map(mul, prices, vector))
+
+
+def undominated(
+    items: Iterable[Item], as_vector: Callable[[Item], Vector], work: Work
+) -> list[Item]:
+    """Drop an item only if one that is kept is no higher in any place."""
+    kept: dict[Vector, Item] = {}
+    for item in sorted(items, key=as_vector):
+        work.spend(1 + len(kept))
+        vector = as_vector(item)
+        if not any(all(map(le, other, vector)) for other in reversed(kept)):
+            kept[vector] = item
+    return list(kept.values())
+
+
+class Grid:
+    """The whole units in which an exclusion is proved, and its limits in those units."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        requirement: Requirement | None,
+        quantum: fmpq | None,
+        below: dict[str, fmpq],
+        work: Work,
+    ) -> None:
+        self.work = work
+        self.time: fmpq | None = None  # None counts every chance of failure as 0.
+        self.quantum, reliability = fmpq(1), fmpq(1)
+        if requirement is not None and quantum is not None:
+            self.time, reliability = requirement
+            self.quantum = quantum
+        # A chance is a whole number of 1/one, which is far finer than a quantum of loss.
+        self.one: int = 2 ** (24 + int(1 / (self.quantum * reliability)).bit_length())
+        work.bits = self.one.bit_length() + 64
+        limits = [precisely(work, lambda: round_limit(-arb(reliability).log() / self.quantum))]
+
+        # Each resource that has a limit is cut into so many parts that all its uses are whole.
+        self.parts: dict[str, int] = {}
+        options = [option for s in problem.subsystems.values() for option in s.options.values()]
+        for name in problem.budget | below:
+            parts = self.parts[name] = lcm(*(int(option.uses[name].q) for option in options))
+            highest = []
+            if name in problem.budget:
+                highest.append(int(problem.budget[name] * parts))
+            if name in below:  # The total must be strictly less.
+                highest.append(int((below[name] * parts).ceil()) - 1)
+            limits.append(min(highest))
+        self.limits = tuple(limits)  # Laid out as a candidate.
+
+    def chances(self, exact: Sequence[Real]) -> list[int]:
+        """Each as a whole number of 1/one, rounded down."""
+        return precisely(self.work, lambda: [round_down(arb(p) * self.one) for p in exact])
+
+    def loss(self, failure: int) -> int:
+        """-ln(1 - failure/one) in quanta, rounded down."""
+        reliability = 1 - fmpq(failure, self.one)
+        return precisely(self.work, lambda: round_down(-arb(reliability).log() / self.quantum))
+
+
+@dataclass
+class Enumeration:
+    """The valid mixes of one subsystem that are within the limits and worth at most a ceiling.
+
+    The *totals* of a mix are the units that count toward the subsystem's cap, and then each
+    resource. They never fall as units are added.
+    """
+
+    subsystem: Subsystem
+    grid: Grid
+    prices: Vector
+    ceiling: int
+
+    def __post_init__(self) -> None:
+        self.room = (self.subsystem.max_units or 0, *self.grid.limits[1:])  # The highest totals.
+        self.prices_of_totals = (0, *self.prices[1:])
+
+    def candidates(self) -> Iterator[Vector]:
+        """Yield, for each of those mixes, a candidate that is no worse."""
+        for failure, totals in kinds.module(self.subsystem.kind).mixes(self):
+            if failure < self.grid.one:  # Certain failure meets no requirement.
+                loss = self.grid.loss(failure)
+                candidate = (loss, *totals[1:])
+                if loss <= self.grid.limits[0] and value(self.prices, candidate) <= self.ceiling:
+                    yield candidate
+
+    def one_unit(self, option: Option) -> Vector:
+        """The totals of one unit of an option."""
+        capped = self.subsystem.max_units is not None
+        uses = (int(option.uses[name] * parts) for name, parts in self.grid.parts.items())
+        return (int(capped), *uses)
+
+    def fits(self, totals: Vector) -> bool:
+        """If this is false, it stays false with more units."""
+        within_limits = all(map(le, totals, self.room))
+        return within_limits and value(self.prices_of_totals, totals) <= self.ceiling
+
+    def is_free(self, option: Option) -> bool:
+        """Whether nothing at all limits the units of an option."""
+        return option.max_units is None and not any(self.one_unit(option))
+
+    def usable_alone(self) -> list[Option]:
+        """If one option has a `min_units`, no other can be used alone."""
+        options = self.subsystem.options.values()
+        required = sum(option.min_units for option in options)
+        return [option for option in options if option.min_units == required]

@@ -1,0 +1,34 @@
+"""A verified claim as a sentence. Every number is quoted as the certificate writes it."""
+
+from typing import assert_never
+
+from .problem import HighestReliability, LeastResource, LongestLife, Problem
+from .reading import Fields
+
+
+def sentence(problem: Problem, document: Fields, claim: str) -> str:
+    typed, unit = document["problem"]["objective"], f"{problem.time_unit!a:.30}"
+    goal = ""
+    match problem.objective:
+        case LongestLife():
+            measure = f"life in {unit} at alpha = {typed['alpha']}"
+        case HighestReliability():
+            measure = f"unreliability at {typed['mission_time']} {unit}"
+        case LeastResource(resource, _, _, given_as_life):
+            measure = f"use of {resource!a:.60}"
+            if given_as_life:
+                goal = f" and lasts {typed['min_life']} {unit} at alpha = {typed['alpha']}"
+            else:
+                goal = f" and reaches a reliability of {typed['min_reliability']}"
+                goal += f" at {typed['mission_time']} {unit}"
+        case unknown:
+            assert_never(unknown)
+    if claim == "infeasible":
+        words = f"No design is within the budgets{goal}: the problem is infeasible."
+    else:
+        end = "not proved optimal" if claim == "bounded" else "optimal, to one part in a billion"
+        words = (
+            f"The design is within the budgets{goal}. Its {measure}, and the best of any such "
+            f"design, lie in [{document['lower']}, {document['upper']}]: it is {end}."
+        )
+    return " ".join(words.split())  # A number may be written with line breaks around it.
