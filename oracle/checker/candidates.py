@@ -49,7 +49,7 @@ class Losses:
     def down(self, probability: Real) -> int:
         """In fixed point, rounded down. Runs within `Balls.compute`."""
         if isinstance(probability, fmpq):
-            return int((probability * self.one).floor())
+            return int((probability * self.one).floor()) if probability else 0
         return floor_at_least(probability * self.one)
 
     def at_least(self, q: int) -> int:

@@ -102,6 +102,8 @@ def _decimal(written: str) -> fmpq | None:
 
 def number(value: object, place: str, *, signed: bool = False) -> fmpq:
     """Exactly the decimal that is written; at least 0 unless `signed`."""
+    if type(value) is int and 0 <= value <= limits.MAX_UNITS:  # most numbers, and quick to read
+        return fmpq(value)
     if type(value) is int and value.bit_length() < 4 * limits.MAX_DIGITS:
         value = str(value)
     found = _decimal(value) if isinstance(value, str) else None
@@ -110,14 +112,14 @@ def number(value: object, place: str, *, signed: bool = False) -> fmpq:
             f"{place} must be a decimal of at most {limits.MAX_DIGITS} characters, with an "
             f"exponent within ±{limits.MAX_EXPONENT}, not {shown(value)}"
         )
-    if not signed and found < 0:
+    if not signed and found.p < 0:
         raise Malformed(f"{place} must be 0 or more, not {shown(value)}")
     return found
 
 
 def positive(value: object, place: str) -> fmpq:
     found = number(value, place)
-    if found == 0:
+    if not found:
         raise Malformed(f"{place} must be above 0")
     return found
 

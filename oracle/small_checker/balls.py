@@ -43,13 +43,15 @@ def precisely(work: Work, function: Callable[..., Answer], *arguments: Any) -> A
 
 def whole_part(end: arb) -> int:
     """The floor of one end of a ball. It is m * 2**e exactly, so the precision plays no part."""
-    m, e = end.man_exp()
-    return int(m) >> int(-e) if e < 0 else int(m) << int(e)
+    m, e = map(int, end.man_exp())
+    return m >> -e if e < 0 else m << e
 
 
-def round_down(ball: arb) -> int:
-    """A whole lower bound on something that cannot be negative: 0 if the ball says nothing."""
-    return whole_part(ball.lower()) if ball.is_finite() and ball > 0 else 0
+def round_down(number: Real) -> int:
+    """A whole lower bound on something that cannot be negative: 0 if a ball says nothing."""
+    if isinstance(number, fmpq):
+        return int(number.floor())
+    return whole_part(number.lower()) if number.is_finite() and number > 0 else 0
 
 
 def round_limit(ball: arb) -> int:

@@ -62,6 +62,7 @@ class Grid:
             self.quantum = quantum
         # A chance is a whole number of 1/one, which is far finer than a quantum of loss.
         self.one: int = 2 ** (24 + int(1 / (self.quantum * reliability)).bit_length())
+        self.chance_per_quantum = int((self.quantum * self.one).ceil())
         work.bits = self.one.bit_length() + 64
         limits = [precisely(work, lambda: round_limit(-arb(reliability).log() / self.quantum))]
 
@@ -80,7 +81,11 @@ class Grid:
 
     def chances(self, exact: Sequence[Real]) -> list[int]:
         """Each as a whole number of 1/one, rounded down."""
-        return precisely(self.work, lambda: [round_down(arb(p) * self.one) for p in exact])
+        return precisely(self.work, lambda: [round_down(p * self.one) for p in exact])
+
+    def quick_loss(self, failure: int) -> int:
+        """A lower bound on the loss in quanta, since -ln(1 - Q) >= Q."""
+        return failure // self.chance_per_quantum
 
     def loss(self, failure: int) -> int:
         """-ln(1 - failure/one) in quanta, rounded down."""
@@ -108,11 +113,16 @@ class Enumeration:
     def candidates(self) -> Iterator[Vector]:
         """Yield, for each of those mixes, a candidate that is no worse."""
         for failure, totals in kinds.module(self.subsystem.kind).mixes(self):
-            if failure < self.grid.one:  # Certain failure meets no requirement.
-                loss = self.grid.loss(failure)
-                candidate = (loss, *totals[1:])
-                if loss <= self.grid.limits[0] and value(self.prices, candidate) <= self.ceiling:
+            # Certain failure meets no requirement. And most mixes are ruled out with no logarithm.
+            if failure < self.grid.one and self.admits(
+                (self.grid.quick_loss(failure), *totals[1:])
+            ):
+                candidate = (self.grid.loss(failure), *totals[1:])
+                if self.admits(candidate):
                     yield candidate
+
+    def admits(self, candidate: Vector) -> bool:
+        return candidate[0] <= self.grid.limits[0] and value(self.prices, candidate) <= self.ceiling
 
     def one_unit(self, option: Option) -> Vector:
         """The totals of one unit of an option."""

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from .candidates import Enumeration, Grid, Requirement, Vector, undominated, value
 from .certificate import Certificate, Proof
-from .limits import Rejected, Work, require
+from .limits import Rejected, Work, bytes_of, require
 
 
 def exclude(
@@ -80,7 +80,7 @@ def search(
             backwards.append(backwards[-1] - least)
         return backwards[::-1]
 
-    states = [(0,) * width]
+    states, size = [(0,) * width], bytes_of(grid.limits)
     for position, index in enumerate(order):
         best: dict[Vector, Vector] = {}  # Of states with equal resources, that of least loss.
         for candidate in candidates[index]:
@@ -89,7 +89,7 @@ def search(
                 resources = new[1:]
                 best[resources] = min(new, best.get(resources, new))
             work.spend(width * len(states))
-            work.hold(len(best), grid.limits)
+            work.hold(len(best) * size)
         states = list(best.values())
         for prices in [main_prices, *(cuts[cut] for cut in proof.steps.get(index, ())), *singles]:
             work.spend(1 + width * len(states) // 2)

@@ -35,7 +35,10 @@ class Work:
         self.spent += steps * (1 + self.bits**2 // 512**2)
         require(self.spent <= MAX_STEPS, "the work is past the small checker's limit")
 
-    def hold(self, vectors: int, largest: tuple[int, ...]) -> None:
-        """Estimate the memory of so many vectors, none with entries above those of `largest`."""
-        size = vectors * sum(80 + number.bit_length() // 8 for number in largest)
+    def hold(self, size: int) -> None:
         require(size <= MAX_LIST_BYTES, "the memory needed is past the small checker's limit")
+
+
+def bytes_of(vector: tuple[int, ...]) -> int:
+    """An estimate of the memory that a vector takes, if no entry is above those of this one."""
+    return sum(80 + number.bit_length() // 8 for number in vector)

@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
-from fractions import Fraction
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from flint import fmpq
@@ -98,6 +98,7 @@ def read_number(value: Any, range_name: str, place: str) -> fmpq | int | None:
     if range_name.startswith("probability") and typed.endswith("%"):
         typed, divisor = typed[:-1].rstrip(), 100
     require(len(typed) <= 1000 and DECIMAL.fullmatch(typed), no_decimal)
-    number = fmpq(*Fraction(typed).as_integer_ratio()) / divisor
+    numerator, denominator = Decimal(typed).as_integer_ratio()  # Exact, at any length.
+    number = fmpq(numerator, denominator * divisor)
     require(RANGES[range_name](number), f"{place} is out of range for a {range_name}: {typed:.60}")
     return int(number) if range_name == "count" else number

@@ -40,7 +40,7 @@ def read(given: dict[str, Any], k: int, options: Collection[Option]) -> dict[str
 def _shock_and_alone(law: Law, beta: fmpq, t: Time, balls: Balls) -> tuple[Real, Real]:
     """The probabilities that the common shock has struck, and that a unit has failed alone."""
     q, hazard = unit_failure(law, t, balls)
-    if beta == 0 or hazard is None:
+    if not beta or hazard is None:
         return ZERO, q
     if beta == 1:
         return q, ZERO
@@ -69,7 +69,7 @@ def failure(subsystem: Subsystem, mix: dict[str, int], t: Time, balls: Balls) ->
         for _ in range(units):
             balls.work.spend(subsystem.k * balls.cost(spared[-1]))
             spared = balls.compute(with_unit, spared, q, r)
-        cdf = balls.compute(with_shock, cdf, spared, shock)
+        cdf = spared if shock == 0 else balls.compute(with_shock, cdf, spared, shock)
     return ZERO if cdf[-1] == 0 else cdf[-1]
 
 
@@ -154,13 +154,14 @@ class MixBuilder:
         """The partial mix with each number of units of one more option."""
         missing, totals, cdf = partial
         q, unit, shock, least, cap = part
-        bits, r, cost = self.losses.bits, self.losses.one - q, self.enumeration.cost
+        bits, r, negligible = self.losses.bits, self.losses.one - q, self.losses.negligible
+        spend, cost = self.work.spend, self.enumeration.cost
         most = self.enumeration.most_units(totals, unit, cap)
         if most is None:  # endlessly many units use nothing, and fail by the shock alone
             return [(0, totals, tuple(shock * f >> bits for f in cdf))]
         grown, spared = [], cdf  # `spared` is the distribution given that no shock strikes
         for units in range(most + 1):
-            self.work.spend(cost)
+            spend(cost)
             if units:
                 below = (0, *spared)
                 spared = tuple([q * a + r * b >> bits for a, b in zip(spared, below, strict=False)])
@@ -168,7 +169,7 @@ class MixBuilder:
             if units < least:
                 continue
             gain = min(spared[-1], (most - units) * r)  # the most that further units can take off
-            saturated = units >= missing and gain <= self.losses.negligible
+            saturated = units >= missing and gain <= negligible
             if saturated and gain:
                 spared = tuple(max(f - gain, 0) for f in spared)
             mixed = spared

@@ -88,7 +88,7 @@ def ageing(
     def failure(given: Parameters, t: Time, balls: Balls) -> Failure:
         if t is None:
             return ONE, None
-        return (ZERO, None) if t == 0 else formula(given, t, balls)
+        return formula(given, t, balls) if t else (ZERO, None)
 
     return failure
 

@@ -23,7 +23,7 @@ def read(given: dict[str, Any], time_unit: str) -> Parameters:
 @ageing
 def failure(given: Parameters, t: fmpq, balls: Balls) -> Failure:
     age, shape = t - given["location"], given["shape"]
-    if age <= 0:
+    if age <= ZERO:
         return ZERO, None
     if "scale" in given:
         return from_hazard(arb(age / given["scale"]) ** shape)

@@ -14,7 +14,7 @@ from flint import fmpq
 from .. import laws
 from ..balls import Real, power, precisely, short
 from ..candidates import Enumeration, Vector, undominated
-from ..limits import Work, require
+from ..limits import Work, bytes_of, require
 from ..problem import Option, Subsystem
 from ..reading import Fields
 from . import EXPECTED
@@ -41,17 +41,17 @@ def unit_by_unit(
     that many working and no shock.
     """
 
-    def split() -> tuple[Real, Real, Real]:
+    def split() -> tuple[Real, Real, Real, Real]:
         r = laws.module(option.law).survival(option.parameters, time, work)
-        no_shock = power(r, beta)
-        return 1 - no_shock, no_shock, power(r, 1 - beta)
+        no_shock, works = power(r, beta), power(r, 1 - beta)
+        return 1 - no_shock, no_shock, works, 1 - works
 
     def one_more_unit(before: list[Real]) -> list[Real]:
         """w units work if w - 1 did and the new one does, or if w did and it does not."""
         pairs = pairwise([0, *before])
-        return [short(alone * fewer + (1 - alone) * same, work) for fewer, same in pairs]
+        return [short(works * fewer + fails * same, work) for fewer, same in pairs]
 
-    shock, no_shock, alone = precisely(work, split)
+    shock, no_shock, works, fails = precisely(work, split)
     working: list[Real] = [no_shock] + [fmpq(0)] * (k - 1)
     while True:
         work.spend(10 * k)
@@ -120,7 +120,7 @@ def extend(
     """Add each number of units of an option to each partial mix."""
     subsystem, grid, work = enumeration.subsystem, enumeration.grid, enumeration.grid.work
     unit, free = enumeration.one_unit(option), enumeration.is_free(option)
-    largest = (*enumeration.room, *[grid.one] * subsystem.k)
+    size = bytes_of((*enumeration.room, *[grid.one] * subsystem.k))
     by_count: Iterator[list[int]] = repeat([0])
     if grid.time is not None:
         exact = unit_by_unit(option, option.common_cause, subsystem.k, grid.time, work)
@@ -132,9 +132,9 @@ def extend(
         # number of units fails less or uses less. It is worth doing if they are free or no help.
         enough = units >= max(subsystem.min_units, option.min_units)
         last = enough and (free or not any(chances[1:]))
-        still_fitting = []
+        added, still_fitting = [units * amount for amount in unit], []
         for partial in partials:
-            totals = tuple(map(add, partial.totals, map(mul, unit, repeat(units))))
+            totals = tuple(map(add, partial.totals, added))
             if not enumeration.fits(totals):
                 continue
             still_fitting.append(partial)
@@ -144,7 +144,7 @@ def extend(
                 extended.append(PartialMix(max(partial.missing - units, 0), totals, at_most))
         partials = still_fitting
         work.spend(20 * len(partials))
-        work.hold(len(extended), largest)
+        work.hold(len(extended) * size)
         if last or not partials or units == option.max_units:
             break
     return extended
