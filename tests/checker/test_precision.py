@@ -10,6 +10,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
+import flint
 import pytest
 from both_checkers import outcome
 from flint import arb, ctx
@@ -233,3 +234,15 @@ def test_both_checkers_beside_a_thread_that_keeps_lowering_the_precision(short_t
     finally:
         done.set()
         meddler.join()
+
+
+@each_checker
+def test_a_checker_waits_for_the_lock_that_the_page_names(module):
+    true = claims("gamma", "reliability")[0]
+    assert accepts(module, true)
+    with ThreadPoolExecutor(1) as pool:
+        with flint._blife_precision_lock:
+            verdict = pool.submit(accepts, module, true)
+            with pytest.raises(TimeoutError):
+                verdict.result(timeout=0.2)
+        assert verdict.result()
