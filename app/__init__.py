@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 _HOMES = {
-    "CertificateError": ".api",
+    "CertificateError": ".solving",
     "check": ".api",
     "evaluate": ".api",
     "solve": ".api",
     "Audit": ".auditing",
     "Check": ".auditing",
-    "audit": ".auditing",
+    "audit": ".api",
     "example": ".bundled",
     "Constraint": ".fast.ga",
     "Caveats": ".model",
@@ -40,30 +40,37 @@ _HOMES = {
     "Solution": ".model.results",
     "load": ".readers",
     "to_toml": ".readers",
-    "Elasticity": ".sensitivities",
-    "Importance": ".sensitivities",
-    "Sensitivity": ".sensitivities",
-    "sensitivity": ".sensitivities",
-    "Segment": ".segments",
-    "Sweep": ".segments",
-    "sweep": ".sweeping",
-    "plot_design": ".reporting.plots",
-    "plot_reliability": ".reporting.plots",
-    "Report": ".reporting.review",
-    "report": ".reporting.review",
+    "Elasticity": ".studies.sensitivities",
+    "Importance": ".studies.sensitivities",
+    "Sensitivity": ".api",
+    "sensitivity": ".api",
+    "Segment": ".studies.segments",
+    "Sweep": ".api",
+    "sweep": ".api",
+    "plot_design": ".api",
+    "plot_reliability": ".api",
+    "Report": ".api",
+    "report": ".api",
     "Validation": ".validation",
     "validate": ".validation",
 }
 __all__ = sorted(_HOMES)
 
 if TYPE_CHECKING:
-    from .api import CertificateError as CertificateError
+    from .api import Report as Report
+    from .api import Sensitivity as Sensitivity
+    from .api import Sweep as Sweep
+    from .api import audit as audit
     from .api import check as check
     from .api import evaluate as evaluate
+    from .api import plot_design as plot_design
+    from .api import plot_reliability as plot_reliability
+    from .api import report as report
+    from .api import sensitivity as sensitivity
     from .api import solve as solve
+    from .api import sweep as sweep
     from .auditing import Audit as Audit
     from .auditing import Check as Check
-    from .auditing import audit as audit
     from .bundled import example as example
     from .fast.ga import Constraint as Constraint
     from .model import Caveats as Caveats
@@ -87,17 +94,10 @@ if TYPE_CHECKING:
     from .model.results import Solution as Solution
     from .readers import load as load
     from .readers import to_toml as to_toml
-    from .reporting.plots import plot_design as plot_design
-    from .reporting.plots import plot_reliability as plot_reliability
-    from .reporting.review import Report as Report
-    from .reporting.review import report as report
-    from .segments import Segment as Segment
-    from .segments import Sweep as Sweep
-    from .sensitivities import Elasticity as Elasticity
-    from .sensitivities import Importance as Importance
-    from .sensitivities import Sensitivity as Sensitivity
-    from .sensitivities import sensitivity as sensitivity
-    from .sweeping import sweep as sweep
+    from .solving import CertificateError as CertificateError
+    from .studies.segments import Segment as Segment
+    from .studies.sensitivities import Elasticity as Elasticity
+    from .studies.sensitivities import Importance as Importance
     from .validation import Validation as Validation
     from .validation import validate as validate
 else:

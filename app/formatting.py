@@ -4,9 +4,20 @@ from __future__ import annotations
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from .model import Counts, Problem
+from .model import (
+    Active,
+    ColdStandby,
+    Counts,
+    HighestReliability,
+    Kind,
+    LeastResource,
+    LongestLife,
+    Problem,
+    Subsystem,
+    assert_never,
+)
 from .model.errors import listed, shown
 from .model.fields import EXACT, plain
 from .model.problem import UNITS, in_units
@@ -80,6 +91,39 @@ def rule(k: int, n: int) -> str:
     return f"{k} of {n} must work" if n >= k else f"{k} must work, but has {n}"
 
 
+class KindWords(NamedTuple):
+    """How a kind of subsystem is shown. Plain active redundancy needs no `name`."""
+
+    name: str
+    settings: dict[str, Decimal]  # probabilities, by their keys
+    spares_wait: bool
+    assumption: str
+
+
+def kind_words(kind: Kind) -> KindWords:
+    match kind:
+        case Active():
+            assumption = (
+                "In active redundancy every unit runs, and ages, from the start. A failure is "
+                "always isolated, and does not change the load on the units that are left."
+            )
+            return KindWords("", {}, False, assumption)
+        case ColdStandby():
+            assumption = (
+                "In cold standby, spares do not age. Each takeover succeeds with the probability "
+                "“switch”, and one that fails ends the subsystem. Common cause is not modelled "
+                "there."
+            )
+            return KindWords("cold standby", {"switch": kind.switch}, True, assumption)
+        case _:
+            assert_never(kind)
+
+
+def redundancy(subsystem: Subsystem, units: int) -> str:
+    """1 of 3 must work, cold standby."""
+    return ", ".join(filter(None, (rule(subsystem.k, units), kind_words(subsystem.kind).name)))
+
+
 def mix(problem: Problem, counts: Counts, index: int) -> str:
     """One subsystem's parts: 3 × standard + 1 × premium."""
     pairs = zip(problem.subsystems[index].options, counts[index], strict=True)
@@ -95,24 +139,26 @@ def life_name(alpha: Decimal) -> str:
 
 def requirement(problem: Problem) -> str:
     """What a design must reach when a resource is minimized."""
-    goal, unit = problem.objective, problem.time_unit
-    if goal.alpha and goal.min_life:
-        return f"a {life_name(goal.alpha)} of at least {time(goal.min_life, unit)}"
-    assert goal.mission_time and goal.min_reliability
-    least = plain(goal.min_reliability)
-    return f"a reliability of at least {least} at {time(goal.mission_time, unit)}"
+    goal = problem.objective.goal
+    assert isinstance(goal, LeastResource)
+    when = time(goal.time, problem.time_unit)
+    if goal.alpha is not None:
+        return f"a {life_name(goal.alpha)} of at least {when}"
+    return f"a reliability of at least {plain(goal.reliability)} at {when}"
 
 
 def objective(problem: Problem) -> str:
     """The objective, to follow "the": longest B10 life."""
-    goal = problem.objective
-    if goal.minimize is not None:
-        least = "fewest" if goal.minimize == UNITS else "least"
-        return f"{least} {goal.minimize} for {requirement(problem)}"
-    if goal.mission_time is not None:
-        return f"highest reliability at {time(goal.mission_time, problem.time_unit)}"
-    assert goal.alpha is not None
-    return f"longest {life_name(goal.alpha)}"
+    match goal := problem.objective.goal:
+        case LongestLife():
+            return f"longest {life_name(goal.alpha)}"
+        case HighestReliability():
+            return f"highest reliability at {time(goal.time, problem.time_unit)}"
+        case LeastResource():
+            least = "fewest" if goal.resource == UNITS else "least"
+            return f"{least} {goal.resource} for {requirement(problem)}"
+        case _:
+            assert_never(goal)
 
 
 def achievement(result: Figures) -> str:
@@ -163,25 +209,33 @@ def proof(solution: Solution) -> str:
 
 
 def _better(problem: Problem) -> str:
-    goal = problem.objective
-    if goal.minimize is not None:
-        less = "fewer" if goal.minimize == UNITS else "less"
-        return f"meets the requirement with {less} {goal.minimize}"
-    better = "a lower unreliability" if goal.alpha is None else f"a longer {life_name(goal.alpha)}"
-    return f"has {better}, to one part in a billion"
+    match goal := problem.objective.goal:
+        case LongestLife():
+            return f"has a longer {life_name(goal.alpha)}, to one part in a billion"
+        case HighestReliability():
+            return "has a lower unreliability, to one part in a billion"
+        case LeastResource():
+            less = "fewer" if goal.resource == UNITS else "less"
+            return f"meets the requirement with {less} {goal.resource}"
+        case _:
+            assert_never(goal)
 
 
 def _bound(solution: Solution) -> str:
-    bound, gap, alpha = solution.bound, solution.gap, solution.problem.objective.alpha
+    bound, gap = solution.bound, solution.gap
     if bound is None or gap is None or math.isinf(bound) or solution.unreliability_bound == 0:
         return "no bound on the best design is known"
-    if solution.minimize is not None:
-        amount = in_units(solution.problem, solution.minimize, number(bound, 12, "down"))
-        words = f"no design needs less {solution.minimize} than {amount}"
-    elif alpha is not None:
-        words = f"no design has a {life_name(alpha)} above {time(bound, solution.time_unit, 'up')}"
-    else:
-        assert solution.unreliability_bound is not None
-        least = probability(solution.unreliability_bound, bound, "down")
-        words = f"no design has an unreliability below {least}"
+    match goal := solution.problem.objective.goal:
+        case LongestLife():
+            longest = time(bound, solution.time_unit, "up")
+            words = f"no design has a {life_name(goal.alpha)} above {longest}"
+        case HighestReliability():
+            assert solution.unreliability_bound is not None
+            least = probability(solution.unreliability_bound, bound, "down")
+            words = f"no design has an unreliability below {least}"
+        case LeastResource():
+            amount = in_units(solution.problem, goal.resource, number(bound, 12, "down"))
+            words = f"no design needs less {goal.resource} than {amount}"
+        case _:
+            assert_never(goal)
     return words if gap > 1 else f"{words}, a gap of at most {percent(gap, 2, 'up')}"

@@ -7,10 +7,10 @@ from importlib import import_module
 from itertools import product
 from typing import Any
 
-from blife.api import certificate_text
 from blife.fast.exact import solve
 from blife.model import Problem, problem_from_dict
 from blife.reference.data import example2
+from blife.solving import certificate_text
 
 from .measuring import Result, Settings, alone, figure, synthetic, timed
 

@@ -117,8 +117,8 @@ def _checked(
 
 
 def _solve(make: Make, limit: float) -> tuple[bytes, float, float]:
-    from blife.api import certificate_text
     from blife.fast.exact import solve
+    from blife.solving import certificate_text
 
     solve(warm_up_problem(), certify=True)
     outcome, _, wall = timed(solve, make(), time_limit=limit, certify=True)

@@ -58,9 +58,7 @@ def assert_never(value: Never) -> NoReturn:
     all the same, it is refused, so that it is never valued as something else.
     """
     name = shown(value) if isinstance(value, str) else type(value).__name__
-    raise UnsupportedError(
-        f"{name} is unknown to this method; use another"
-    )
+    raise UnsupportedError(f"{name} is unknown to this method; use another")
 
 
 def printable(text: str) -> str:

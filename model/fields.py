@@ -23,6 +23,7 @@ _DECIMAL = re.compile(
 _SMALL = tuple(map(Decimal, range(256)))  # most counts and many amounts, shared
 _ONE = _SMALL[1]
 _WITHIN_DIGITS = Context(prec=limits.MAX_DIGITS, traps=[Inexact])
+_NARROW = {0x3000: 0x20} | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _RANGE = f"keep numbers between 1e-{limits.MAX_EXPONENT} and 1e{limits.MAX_EXPONENT}"
 _DIGITS = f"keep to the limit of {limits.MAX_DIGITS} digits"
 
@@ -75,6 +76,11 @@ def plain(number: Decimal) -> str:
     """A decimal as people write it: no trailing zeros, and an exponent only when far from 1."""
     number = number.normalize(EXACT)
     return format(number, "f" if -9 <= number.adjusted() <= 15 else "e")
+
+
+def narrow(text: str) -> str:
+    """With the full-width letters and signs of East Asian keyboards as plain ones."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def to_decimal(value: object) -> Decimal:

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from . import limits
 from .errors import InputError, nearest, shown
-from .fields import EXACT, Fields, FrozenDict, Number, to_decimal
+from .fields import EXACT, Fields, FrozenDict, Number, narrow, to_decimal
 from .kinds import (
     REDUNDANCIES,
     Active,
@@ -37,7 +37,7 @@ _UNSTATED = _Unstated(1)
 
 def voting(k: object) -> tuple[int, int] | None:
     """The units that must work and those fitted, if `k` is written as 2oo3, 2 of 3 or 2/3."""
-    found = _VOTING.fullmatch(k.strip()) if isinstance(k, str) else None
+    found = _VOTING.fullmatch(narrow(k).strip()) if isinstance(k, str) else None
     return (int(found[1]), int(found[2])) if found else None
 
 
@@ -120,6 +120,8 @@ class Subsystem:
         quantity: int | None = None,
     ) -> None:
         f = Fields(self)
+        if isinstance(redundancy, str):
+            redundancy = cast(Redundancy, narrow(redundancy))
         options = named_members(f, "option", options, Option, limits.MAX_OPTIONS)
         k, quantity = _needed_and_fitted(f, k, quantity)
         if k > limits.MAX_UNITS:
@@ -207,9 +209,7 @@ class Subsystem:
     def _check_kind(self, f: Fields) -> None:
         kind, k = self.kind, self.k
         for j, option in enumerate(self.options):
-            for key, message in option_faults(
-                kind, self.k, option.law, option.common_cause
-            ).items():
+            for key, message in option_faults(kind, k, option.law, option.common_cause).items():
                 f.fail(("option", j, key), message)
         if isinstance(kind, Active) and self.switch != 1 and not f.failed("switch", "redundancy"):
             f.fail("switch", 'applies to cold standby only; add redundancy = "cold" or remove it')
@@ -315,10 +315,9 @@ def resource_table(
         return FrozenDict()
     if not isinstance(table, dict | Mapping):
         f.fail(key, f"must be a table such as {{ cost = 2 }}, not {shown(table)}")
-    elif len(table) > limits.MAX_RESOURCES:
+        return FrozenDict()
+    if len(table) > limits.MAX_RESOURCES:  # they are kept, or each would be called missing too
         f.fail(key, f"{len(table)} is past the limit; keep to {limits.MAX_RESOURCES} resources")
-    else:
-        return FrozenDict(
-            {f.text(key, n): f.amount((key, str(n)), v, zero=True) for n, v in table.items()}
-        )
-    return FrozenDict()
+    return FrozenDict(
+        {f.text(key, n): f.amount((key, str(n)), v, zero=True) for n, v in table.items()}
+    )

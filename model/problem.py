@@ -184,9 +184,8 @@ class Problem:
                 "subsystem", f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all"
             )
         elif any(subsystem.options for subsystem in self.subsystems):
-            options = (option for s in self.subsystems for option in s.options)
-            if UNITS in self.constrained and not any(UNITS in option.uses for option in options):
-                f.values["subsystems"] = tuple(with_unit_counts(s, UNITS) for s in self.subsystems)
+            if UNITS in self.constrained:
+                self._count_units(f)
             self._check_resources(f)
             self._check_time_unit(f)
         f.finish()
@@ -226,7 +225,17 @@ class Problem:
     def _mentions(self) -> Counter[str]:
         return Counter(name for s in self.subsystems for o in s.options for name in o.uses)
 
+    def _count_units(self, f: Fields) -> None:
+        uses = [option.uses for subsystem in self.subsystems for option in subsystem.options]
+        if any(UNITS in amounts for amounts in uses):
+            return
+        if max(map(len, uses)) == limits.MAX_RESOURCES:
+            f.fail((), f"units is past the limit; keep to {limits.MAX_RESOURCES} resources")
+        f.values["subsystems"] = tuple(with_unit_counts(s, UNITS) for s in self.subsystems)
+
     def _check_resources(self, f: Fields) -> None:
+        if len(self.budget) > limits.MAX_RESOURCES:
+            return
         for name in filter(None, self.constrained):
             if name not in self._mentions:
                 key = ("budget", name) if name in self.budget else ("objective", "minimize")

@@ -10,7 +10,9 @@ from typing import Any, Literal
 
 from .design import Counts, NamedDesign, to_names, to_notation, total_uses
 from .doubts import doubts
+from .errors import assert_never
 from .fields import FrozenDict
+from .goals import HighestReliability, LeastResource, LongestLife
 from .problem import Problem
 from .search import Status
 
@@ -234,15 +236,10 @@ class Solution(_Answer):
     @property
     def gap(self) -> float | None:
         """upper/lower − 1 between the design and the bound; on unreliability for a mission time."""
-        if self.uses is None:
+        value, bound = objective_value(self), objective_bound(self)
+        if value is None or bound is None:
             return None
-        lower, upper = self.life, self.bound
-        if self.minimize is not None:
-            lower, upper = self.bound, float(self.uses[self.minimize])
-        elif self.mission_time is not None:
-            lower, upper = self.unreliability_bound, self.unreliability
-        if lower is None or upper is None:
-            return None
+        lower, upper = (value, bound) if is_maximized(self.problem) else (bound, value)
         if upper <= lower:
             return 0.0
         return (upper - lower) / lower if lower else math.inf
@@ -255,6 +252,41 @@ class Solution(_Answer):
             **super().to_dict(),
             **_keys(self, "bound", "unreliability_bound", "gap", "stopped", "reason", *own),
         }
+
+
+def objective_value(design: Figures) -> float | None:
+    """What designs are ranked by: the life, the unreliability or the minimized resource."""
+    match goal := design.problem.objective.goal:
+        case LongestLife():
+            return design.life
+        case HighestReliability():
+            return design.unreliability
+        case LeastResource():
+            return None if design.uses is None else float(design.uses[goal.resource])
+        case _:
+            assert_never(goal)
+
+
+def objective_bound(solution: Solution) -> float | None:
+    """The bound on `objective_value`."""
+    match goal := solution.problem.objective.goal:
+        case LongestLife() | LeastResource():
+            return solution.bound
+        case HighestReliability():
+            return solution.unreliability_bound
+        case _:
+            assert_never(goal)
+
+
+def is_maximized(problem: Problem) -> bool:
+    """Whether a greater `objective_value` is the better."""
+    match goal := problem.objective.goal:
+        case LongestLife():
+            return True
+        case HighestReliability() | LeastResource():
+            return False
+        case _:
+            assert_never(goal)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from . import limits
 from .errors import Fault, InputError, Path, UnsupportedError, listed, nearest, shown
-from .fields import plain, to_decimal
+from .fields import narrow, plain, to_decimal
 from .laws import LAWS, Custom, Exponential, Law, parameters
 from .parts import Option, Subsystem
 from .problem import NO_OBJECTIVE, Expect, Objective, Problem
@@ -170,7 +170,7 @@ class _Reader:
         return self.build(Option, path, given.pop("name", None), law, **given)
 
     def law(self, name: object, data: dict[str, Any], path: Path) -> Law:
-        kind = name.strip().lower() if isinstance(name, str) else ""
+        kind = narrow(name).strip().lower() if isinstance(name, str) else ""
         if kind not in LAWS:
             what = "is missing" if name is None else f"{shown(name)} is unknown"
             cure = nearest(kind, LAWS)

@@ -1,19 +1,23 @@
-"""`solve`, `evaluate` and `check`. Importing this package loads no numerical library."""
+"""The public functions. Each reads its problem, has it solved or studied, and returns the result.
 
-from .checking import CertificateError, certificate_text, check
-from .evaluating import evaluate, figures_of
-from .inputs import ProblemLike, ProblemSettings, as_counts, as_problem
-from .solving import solve
+Importing this package loads no numerical library.
+"""
+
+from .results import Report, Sensitivity, Sweep
+from .solving import audit, check, evaluate, solve
+from .studying import plot_design, plot_reliability, report, sensitivity, sweep
 
 __all__ = [
-    "CertificateError",
-    "ProblemLike",
-    "ProblemSettings",
-    "as_counts",
-    "as_problem",
-    "certificate_text",
+    "Report",
+    "Sensitivity",
+    "Sweep",
+    "audit",
     "check",
     "evaluate",
-    "figures_of",
+    "plot_design",
+    "plot_reliability",
+    "report",
+    "sensitivity",
     "solve",
+    "sweep",
 ]

@@ -3,38 +3,31 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Unpack, cast
+from collections.abc import Iterable
+from typing import Unpack
 
 from ..files import FilePath
-from ..model import Counts, DesignLike, InputError, Overrides, Problem, override, to_counts
-from ..model.errors import shown
+from ..model import Counts, DesignLike, InputError, Problem, override, to_counts
+from ..model.errors import nearest, shown
 from ..model.problem import NEEDS_OBJECTIVE, NO_OBJECTIVE
 from ..model.results import Figures
-from ..readers import Reading, flag_words, read_design, read_problem, require_stated
+from ..readers import ProblemSettings, flag_words, read_design, read_problem
+from ..readers.settings import require_stated, split
+from ..solving.settings import NAMES
 
 ProblemLike = Problem | FilePath
 AnyDesign = DesignLike | Figures | FilePath
-
-
-class ProblemSettings(Overrides, Reading, total=False):
-    """What to change in a problem, and how to read it if it is given as a file."""
-
-
-def split(settings: ProblemSettings) -> tuple[Reading, Overrides]:
-    reading: dict[str, Any] = {k: v for k, v in settings.items() if k in Reading.__annotations__}
-    overrides = {key: value for key, value in settings.items() if key not in reading}
-    return cast(Reading, reading), cast(Overrides, overrides)
 
 
 def as_problem(
     problem: ProblemLike, needs_objective: bool = True, /, **settings: Unpack[ProblemSettings]
 ) -> Problem:
     """A problem, or the one in a file, with the overrides in it."""
-    reading, overrides = split(settings)
     if isinstance(problem, str | os.PathLike):
-        return read_problem(problem, reading, overrides, needs_objective=needs_objective)
+        return read_problem(problem, settings, needs_objective=needs_objective)
     if not isinstance(problem, Problem):
         raise InputError(f"{shown(problem)} is not a problem; give a Problem, or a file's path")
+    reading, overrides = split(settings)
     if reading.pop("strict", None):
         require_stated(problem)
     if flags := flag_words(reading):
@@ -57,3 +50,11 @@ def as_counts(problem: Problem, design: AnyDesign) -> Counts:
     if isinstance(design, str | os.PathLike):
         return read_design(problem, design)
     return to_counts(problem, design)
+
+
+def require_known(names: Iterable[str]) -> None:
+    """Of the keywords that `solve` gathers as overrides: a misspelt setting lands there too."""
+    known = [*ProblemSettings.__annotations__, *NAMES]
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown setting {name}; {nearest(name, known)}")

@@ -1,22 +1,21 @@
-"""`solve`: one entry to the four methods."""
+"""`solve`, `evaluate`, `check` and `audit`."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from .. import files
-from ..model import InputError, Outcome, Problem, Progress
+from ..auditing import Audit, audit_problem
+from ..files import FilePath
+from ..model import InputError, Problem, Progress
 from ..model.errors import shown
-from ..model.resources import shortfalls
-from ..model.results import Figures, Method, Solution
+from ..model.results import CheckResult, Evaluation, Method, Solution
 from ..parallel import require_workers
-from . import settings
-from .checking import CertificateError, certificate_text, check
-from .evaluating import answer_of, system_of
-from .inputs import ProblemLike, ProblemSettings, as_problem
+from ..readers import ProblemSettings
+from ..solving import evaluate_design, settings, solve_problem, verify
+from .inputs import AnyDesign, ProblemLike, as_counts, as_problem, require_known
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -28,7 +27,7 @@ def solve(
     method: Method = "exact",
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    certificate: files.FilePath | bool | None = False,
+    certificate: FilePath | bool | None = False,
     seed: int | None = None,
     runs: int | None = None,
     generations: int | None = None,
@@ -75,118 +74,73 @@ def solve(
         },
     )
     require_workers(jobs, executor)
-    settings.require_known(overrides)
+    require_known(overrides)
     path = None if isinstance(certificate, bool) else certificate
     if not isinstance(path, str | os.PathLike | None):
         raise InputError(f"certificate must be True or a file's path, not {shown(path)}")
     files.require_writable(path, inputs=[] if isinstance(problem, Problem) else [problem])
+    return solve_problem(as_problem(problem, **overrides), method, given, jobs, executor, progress)
+
+
+def evaluate(
+    problem: ProblemLike, design: AnyDesign | None = None, **overrides: Unpack[ProblemSettings]
+) -> Evaluation:
+    """The life, reliability, mean life and uses of one design, feasible or not.
+
+    `design` is the paper's notation ("3333,111,22,11"), a mapping such as
+    `{"pump": {"standard": 3}}`, a list of counts for each subsystem, a result that has a design,
+    or the path of a file that holds one. Without it, each subsystem must have one option, and has
+    the units that are fitted, else the fewest allowed. With no objective, `lives` has the B-lives.
+    """
+    problem = as_problem(problem, False, **overrides)
+    return evaluate_design(problem, None if design is None else as_counts(problem, design))
+
+
+def check(
+    certificate: FilePath | Mapping[str, Any],
+    problem: ProblemLike | None = None,
+    **overrides: Unpack[ProblemSettings],
+) -> CheckResult:
+    """Verifies a certificate, and with `problem`, that it is about that problem.
+
+    A claim that is not proved gives a result that is false. What is no certificate at all, or is
+    past a limit of the checker, raises `InputError`.
+    """
+    if problem is None and any(value not in (None, {}) for value in overrides.values()):
+        raise InputError("overrides apply to the problem beside a certificate; give that too")
+    return verify(certificate, None if problem is None else as_problem(problem, **overrides))
+
+
+def audit(
+    problem: ProblemLike,
+    design: AnyDesign | None = None,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **overrides: Unpack[ProblemSettings],
+) -> Audit:
+    """Holds every engine that applies against the others, and against the problem's `[expect]`.
+
+    The figures audited are those of `design`, in any form that `evaluate` takes, or else of the
+    exact solver's design. `seed` is for Monte Carlo and the GAs. Each search gets `time_limit`
+    seconds. The checks use up to `jobs` processes or an `executor`, and depend on neither.
+
+    A failed check gives a result that is false. Only bad input raises `InputError`.
+    """
+    settings.checked("ga", {"seed": seed, "time_limit": time_limit})
+    require_known(overrides)
+    require_workers(jobs, executor)
     problem = as_problem(problem, **overrides)
-    if method == "exact":
-        from ..fast import exact
-
-        certify = given.pop("certificate", None) is not None
-        outcome = exact.solve(problem, certify=certify, progress=progress, **given)
-        if certify:
-            return _certified(problem, outcome, path, progress)
-        return solution_of(problem, outcome)
-    if method == "enumerate":
-        return _enumerated(problem, progress)
-    if reason := "; ".join(shortfalls(problem).values()):  # a proof that needs no search
-        return Solution(problem=problem, status="infeasible", method=method, reason=reason)
-    from .genetic import best_of_runs
-
-    return best_of_runs(problem, method, jobs, executor, progress, **given)
-
-
-def solution_of(problem: Problem, outcome: Outcome) -> Solution:
-    """The exact solver's outcome with its design's figures. The certificate is not yet checked."""
-    return _bound_widened(
-        Solution(
-            problem=problem,
-            status=outcome.status,
-            method="exact",
-            bound=outcome.bound,
-            unreliability_bound=outcome.unreliability_bound,
-            stopped=outcome.stopped,
-            reason=outcome.reason,
-            certificate=outcome.certificate,
-            **answer_of(system_of(problem), outcome.counts),
-        )
-    )
-
-
-def _bound_widened(solution: Solution) -> Solution:
-    """A bound is never on the wrong side of the design, not even by a float's last digit."""
-    bound, least = solution.bound, solution.unreliability_bound
-    if bound is None or solution.minimize is not None or solution.counts is None:
-        return solution
-    value = solution.reliability if solution.life is None else solution.life
-    assert value is not None and solution.unreliability is not None
-    if value <= bound and (least is None or least <= solution.unreliability):
-        return solution
-    least = None if least is None else min(least, solution.unreliability)
-    return replace(solution, bound=max(bound, value), unreliability_bound=least)
-
-
-def _certified(
-    problem: Problem, outcome: Outcome, path: files.FilePath | None, progress: Progress | None
-) -> Solution:
-    """A proof that is past the checker's limits gives way to a coarser one."""
-    solution = solution_of(problem, outcome)
-    if solution.certificate is None:
-        if solution.status == "unknown":
-            return solution
-        raise CertificateError("the solver gave no certificate for its answer")
-    if progress is not None:
-        progress("checking the certificate", 0, None)
-    withheld = "no certificate was written"
-    try:
-        verdict = check(solution.certificate, solution.problem)
-    except InputError as error:
-        if outcome.coarser is not None:
-            return _certified(problem, replace(outcome.coarser(), coarser=None), path, progress)
-        raise InputError(f"the checker cannot take this proof, so {withheld}: {error}") from None
-    if not verdict:
-        raise CertificateError(
-            f"the checker rejected the solver's proof, so {withheld}: {verdict.sentence}"
-        )
-    if solution.status in ("optimal", "infeasible") and verdict.claim != solution.status:
-        raise CertificateError(
-            f"the solver says {solution.status}, but its proof shows less, so {withheld}: "
-            f"{verdict.sentence}"
-        )
-    if path is not None:
-        files.write_atomic(path, certificate_text(solution.certificate))
-    return solution
-
-
-def _enumerated(problem: Problem, progress: Progress | None) -> Solution:
-    from ..oracle.enumeration import enumerate_designs
-
-    found, system = enumerate_designs(problem, progress=progress), system_of(problem)
-    if not found.best:
-        each = "no design keeps all the budgets at once, though each alone can be kept"
-        unmet = "no design within the budgets meets the requirement"
-        reason = "; ".join(shortfalls(problem).values()) or (unmet if found.count else each)
-        return Solution(
-            problem=problem,
-            status="infeasible",
-            method="enumerate",
-            reason=reason,
-            count=found.count,
-        )
-    figures = [answer_of(system, counts) for counts, _ in found.best]
-    best = tuple(Figures(problem=problem, **fields) for fields in figures)
-    top, goal = best[0], problem.objective
-    assert top.uses is not None
-    bound = top.reliability if top.life is None else top.life
-    return Solution(
-        problem=problem,
-        status="optimal",
-        method="enumerate",
-        bound=bound if goal.minimize is None else float(top.uses[goal.minimize]),
-        unreliability_bound=top.unreliability if goal.kind == "reliability" else None,
-        count=found.count,
-        best=best,
-        **figures[0],
+    counts = None if design is None else as_counts(problem, design)
+    return audit_problem(
+        problem,
+        counts,
+        seed=seed,
+        time_limit=time_limit,
+        jobs=jobs,
+        executor=executor,
+        progress=progress,
     )

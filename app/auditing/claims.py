@@ -7,11 +7,11 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 
 from .. import formatting
-from ..model import Expect
+from ..model import Expect, HighestReliability, LeastResource, LongestLife, assert_never
 from ..model.fields import EXACT, plain
-from ..model.results import Figures, Solution
+from ..model.results import Figures, Solution, objective_bound
 from . import searches
-from .figures import LIFE_TOLERANCE, UNRELIABILITY_TOLERANCE
+from .metrics import LIFE_TOLERANCE, UNRELIABILITY_TOLERANCE
 from .result import Finding, judged
 
 
@@ -44,26 +44,26 @@ def distance(design: Figures, solution: Solution) -> Finding:
             else f"; the solver's has {formatting.achievement(solution)}"
         )
         return "skipped", f"a design that is not feasible has no distance from the optimum{best}"
-    better = searches.beats(solution, searches.figure(design), searches.bound(solution))
+    better = searches.beats(solution, searches.figure(design), objective_bound(solution))
     if better or solution.status == "infeasible":
         return "failed", "the design is feasible and does what the solver says is impossible"
     short = gap(design, solution)
     if short is None or (solution.status != "optimal" and short == math.inf):
         return "skipped", "the search stopped without a bound to measure against"
-    goal, size = (
-        design.problem.objective,
-        formatting.percent(short, 3, "up") if short < math.inf else "",
-    )
+    size = formatting.percent(short, 3, "up") if short < math.inf else ""
     if solution.status != "optimal":
         return "passed", f"the search was stopped; the gap to its bound is at most {size}"
     if not short:
         return "passed", "the design is optimal: it is as good as the proved optimum"
-    if goal.minimize is not None:
-        how = f"; this design takes {size} more {goal.minimize}"
-    elif goal.alpha is None:
-        how = f"; this design's unreliability is {size} higher"
-    else:
-        how = f", which is {size} longer"
+    match goal := design.problem.objective.goal:
+        case LongestLife():
+            how = f", which is {size} longer"
+        case HighestReliability():
+            how = f"; this design's unreliability is {size} higher"
+        case LeastResource():
+            how = f"; this design takes {size} more {goal.resource}"
+        case _:
+            assert_never(goal)
     return "passed", (
         f"the design is not optimal: the optimum has {formatting.achievement(solution)}"
         f"{how * bool(size)}"

@@ -1,48 +1,34 @@
-"""`audit`: which checks apply, and in what order they run. Numerical libraries load late."""
+"""An audit: which checks apply, and in what order they run. Numerical libraries load late."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING
 
-from .. import api
-from ..api import settings
-from ..api.evaluating import system_of
-from ..api.inputs import AnyDesign
 from ..model import Counts, InputError, Problem, Progress, UnsupportedError
 from ..model.results import Figures, Solution
-from ..parallel import require_workers, run_all
+from ..parallel import run_all
+from ..solving.evaluation import figures_of, system_of
+from ..solving.exact import checked_proof, solution_of
 from .result import Audit, Check, Finding, Task, broken, perform
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
-def audit(
-    problem: api.ProblemLike,
-    design: AnyDesign | None = None,
+def audit_problem(
+    problem: Problem,
+    counts: Counts | None,
     *,
-    seed: int = 0,
-    time_limit: float | None = None,
+    seed: int,
+    time_limit: float | None,
     jobs: int = 1,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **overrides: Unpack[api.ProblemSettings],
 ) -> Audit:
-    """Holds every engine that applies against the others, and against the problem's `[expect]`.
-
-    The figures audited are those of `design`, in any form that `evaluate` takes, or else of the
-    exact solver's design. `seed` is for Monte Carlo and the GAs. Each search gets `time_limit`
-    seconds. The checks use up to `jobs` processes or an `executor`, and depend on neither.
-
-    A failed check gives a result that is false. Only bad input raises `InputError`.
-    """
-    settings.checked("ga", {"seed": seed, "time_limit": time_limit})
-    settings.require_known(overrides)
-    require_workers(jobs, executor)
-    problem = api.as_problem(problem, **overrides)
-    given = None if design is None else _figures(problem, api.as_counts(problem, design))
-    from . import claims, figures, searches
+    """The figures audited are those of `counts`, or else of the exact solver's design."""
+    given = None if counts is None else _figures(problem, counts)
+    from . import claims, metrics, searches
 
     solution, first = _solve(problem, time_limit, given is not None, progress)
     audited = given
@@ -50,7 +36,9 @@ def audit(
         audited = _figures(problem, solution.counts)
     tasks: list[Task] = []
     if solution is None:
-        tasks += _skipped(searches.NAMES, "the exact solver gave no answer to compare")
+        tasks += _skipped(
+            ("certificate", *searches.NAMES), "the exact solver gave no answer to compare"
+        )
     else:
         tasks += searches.tasks(solution, seed, time_limit)
     if given is not None:
@@ -60,9 +48,9 @@ def audit(
         else:
             tasks.append(("distance", partial(claims.distance, given, solution)))
     if audited is None:
-        tasks += _skipped(figures.NAMES, "there is no design to evaluate")
+        tasks += _skipped(metrics.NAMES, "there is no design to evaluate")
     else:
-        tasks += figures.tasks(audited, seed)
+        tasks += metrics.tasks(audited, seed)
     expected = partial(claims.expectation, problem.expect, audited, solution, given is not None)
     tasks.append(("expect", expected))
     checks = run_all(
@@ -70,7 +58,7 @@ def audit(
     )
     return Audit(
         problem=problem,
-        checks=(first, *checks),
+        checks=(*first, *checks),
         solution=solution,
         design=audited,
         gap=claims.gap(audited, solution) if audited and solution else None,
@@ -82,21 +70,28 @@ def figure_checks(
     problem: Problem, counts: Counts, *, seed: int = 0, progress: Progress | None = None
 ) -> tuple[Check, ...]:
     """The checks on one design's figures, feasible or not. Nothing is solved."""
-    from . import figures
+    from . import metrics
 
-    tasks = figures.tasks(_figures(problem, counts), seed)
+    tasks = metrics.tasks(_figures(problem, counts), seed)
     return tuple(run_all(perform, tasks, progress=progress, label="checking the figures"))
 
 
+def expectation_check(solution: Solution, design: Figures | None, given: bool) -> Check:
+    """Against the problem's `[expect]`. `given` says that the design is the user's own."""
+    from . import claims
+
+    expect = solution.problem.expect
+    return perform(("expect", partial(claims.expectation, expect, design, solution, given)))
+
+
 def _figures(problem: Problem, counts: Counts) -> Figures:
-    return Figures(problem=problem, **api.figures_of(system_of(problem), counts))
+    return Figures(problem=problem, **figures_of(system_of(problem), counts))
 
 
 def _solve(
     problem: Problem, time_limit: float | None, optional: bool, progress: Progress | None
-) -> tuple[Solution | None, Check]:
-    """The solver's answer with its certificate unchecked, since checking it is a check."""
-    from ..api.solving import solution_of
+) -> tuple[Solution | None, list[Check]]:
+    """The solver's answer, with the checks of it and of its certificate."""
     from ..fast import exact
     from . import searches
 
@@ -107,12 +102,19 @@ def _solve(
     except InputError as error:
         if not optional:
             raise
-        return None, perform((name, partial(_decline, error)))
+        return None, [perform((name, partial(_decline, error)))]
     except Exception as error:
-        return None, broken(name, error)
+        return None, [broken(name, error)]
     if solution.stopped == "interrupt":
         raise KeyboardInterrupt
-    return solution, perform((name, partial(searches.exact, solution)))
+    try:
+        proof = checked_proof(problem, outcome, progress)
+    except Exception as error:
+        certificate = broken("certificate", error)
+    else:
+        solution = proof.solution
+        certificate = perform(("certificate", partial(searches.certificate, proof)))
+    return solution, [perform((name, partial(searches.exact, solution))), certificate]
 
 
 def _decline(error: InputError) -> Finding:

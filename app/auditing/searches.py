@@ -7,17 +7,34 @@ import time
 from decimal import Decimal
 from functools import partial
 
-from .. import api, formatting
-from ..model import InputError, UnsupportedError, total_uses, violations
+from .. import formatting
+from ..model import (
+    HighestReliability,
+    LeastResource,
+    LongestLife,
+    UnsupportedError,
+    assert_never,
+    total_uses,
+    violations,
+)
 from ..model.problem import in_units
-from ..model.results import Figures, Method, Solution
+from ..model.results import (
+    Figures,
+    Method,
+    Solution,
+    is_maximized,
+    objective_bound,
+    objective_value,
+)
 from ..oracle import values
 from ..oracle.enumeration import enumerate_designs
+from ..solving import solve_problem
+from ..solving.exact import Proof
 from .result import Finding, Task, judged
 
 # "Optimal" allows 1e-9 between a design and its bound, and the figures are rounded floats.
 TOLERANCE = 1.1e-9
-NAMES = ("certificate", "enumeration", "GA", "reference GA")
+NAMES = ("enumeration", "GA", "reference GA")
 
 _MOST_DESIGNS = 2_000_000
 # A short search is enough to refute a wrong bound that is easy to beat.
@@ -27,7 +44,6 @@ _EFFORT: dict[Method, tuple[int, int, int]] = {"ga": (1000, 4, 200), "reference"
 
 def tasks(solution: Solution, seed: int, time_limit: float | None) -> list[Task]:
     work = (
-        partial(certificate, solution),
         partial(enumeration, solution, time_limit),
         *(partial(genetic, solution, method, seed, time_limit) for method in _EFFORT),
     )
@@ -36,26 +52,24 @@ def tasks(solution: Solution, seed: int, time_limit: float | None) -> list[Task]
 
 def figure(design: Figures) -> float:
     """What the objective measures: life, unreliability or the minimized resource."""
-    minimized = design.problem.objective.minimize
-    assert design.uses is not None and design.unreliability is not None
-    if minimized is not None:
-        return float(design.uses[minimized])
-    return design.unreliability if design.life is None else design.life
-
-
-def bound(solution: Solution) -> float | None:
-    """The solver's bound on `figure`."""
-    reliability = solution.problem.objective.kind == "reliability"
-    return solution.unreliability_bound if reliability else solution.bound
+    value = objective_value(design)
+    assert value is not None
+    return value
 
 
 def beats(solution: Solution, one: float, other: float | None) -> bool:
     """Whether one value of `figure` is better than another by more than rounding."""
     if other is None or max(one, other) < 1e-300:
         return False
-    kind = solution.problem.objective.kind
-    slack = 1.0 if kind == "minimize" else 1 + TOLERANCE
-    return one > other * slack if kind == "life" else one * slack < other
+    match goal := solution.problem.objective.goal:
+        case LongestLife():
+            return one > other * (1 + TOLERANCE)
+        case HighestReliability():
+            return one * (1 + TOLERANCE) < other
+        case LeastResource():
+            return one < other
+        case _:
+            assert_never(goal)
 
 
 def faults(design: Figures) -> list[str]:
@@ -72,7 +86,7 @@ def exact(solution: Solution) -> Finding:
     if solution.counts is not None:
         if broken := faults(solution):
             return "failed", f"its design is not feasible: {'; '.join(broken)}"
-        if beats(solution, figure(solution), bound(solution)):
+        if beats(solution, figure(solution), objective_bound(solution)):
             return "failed", "its design is better than its own bound"
     if solution.status == "infeasible":
         return "passed", f"finds no feasible design: {solution.reason}"
@@ -81,30 +95,27 @@ def exact(solution: Solution) -> Finding:
     return "skipped", formatting.proof(solution)
 
 
-def certificate(solution: Solution) -> Finding:
+def certificate(proof: Proof) -> Finding:
+    solution, verdict, refusal = proof
     if solution.certificate is None:
         if solution.status == "unknown":
             return "skipped", "the search stopped before it could prove anything"
         return "failed", "the solver gave no certificate for its answer"
-    try:
-        verdict = api.check(solution.certificate, solution.problem)
-    except InputError as error:
-        return "failed", f"the checker cannot take this proof: {error}"
+    if verdict is None:
+        return "failed", f"the checker cannot take this proof: {refusal}"
     if not verdict:
         return "failed", f"the checker rejects it: {verdict.sentence}"
-    if solution.status in ("optimal", "infeasible") and verdict.claim != solution.status:
-        return "failed", f"the solver says {solution.status}, but the proof: {verdict.sentence}"
     if solution.counts is not None:
         low, high = float(verdict.lower or "nan"), float(verdict.upper or "nan")
-        value, proved = figure(solution), high if solution.problem.objective.kind == "life" else low
+        value, proved = figure(solution), high if is_maximized(solution.problem) else low
         inside = low * (1 - TOLERANCE) - 1e-300 <= value <= high * (1 + TOLERANCE) + 1e-300
-        if not inside or beats(solution, proved, bound(solution)):
+        if not inside or beats(solution, proved, objective_bound(solution)):
             return "failed", f"the solver's figures are not the ones proved: {verdict.sentence}"
     return "passed", verdict.sentence
 
 
 def enumeration(solution: Solution, time_limit: float | None) -> Finding:
-    problem, goal = solution.problem, solution.problem.objective
+    problem, goal = solution.problem, solution.problem.objective.goal
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
 
     def watch(*_: object) -> None:
@@ -118,16 +129,19 @@ def enumeration(solution: Solution, time_limit: float | None) -> Finding:
             return "skipped", f"{tried} and none is feasible, but the solver gave no answer"
         return judged(solution.status == "infeasible", f"{tried}, and none is feasible")
     counts, value = found.best[0]
-    if goal.minimize is not None:
-        value = total_uses(problem, counts)[goal.minimize]
-        words = f"a total {goal.minimize} of {in_units(problem, goal.minimize, Decimal(value))}"
-    elif goal.alpha is None:
-        value = 1 - value
-        words = f"an unreliability of {formatting.number(float(value), 10)}"
-    else:
-        words = f"a life of {formatting.time(float(value), problem.time_unit)}"
+    match goal:
+        case LongestLife():
+            words = f"a life of {formatting.time(float(value), problem.time_unit)}"
+        case HighestReliability():
+            value = 1 - value
+            words = f"an unreliability of {formatting.number(float(value), 10)}"
+        case LeastResource(resource):
+            value = total_uses(problem, counts)[resource]
+            words = f"a total {resource} of {in_units(problem, resource, Decimal(value))}"
+        case _:
+            assert_never(goal)
     best, words = float(value), f"{tried}; the best has {words}"
-    if solution.status == "infeasible" or beats(solution, best, bound(solution)):
+    if solution.status == "infeasible" or beats(solution, best, objective_bound(solution)):
         return "failed", f"{words}, which the solver says is impossible"
     if solution.counts is None:
         return "skipped", f"{words}, but the solver gave no design"
@@ -144,9 +158,8 @@ def genetic(solution: Solution, method: Method, seed: int, time_limit: float | N
     problem, (most, runs, generations) = solution.problem, _EFFORT[method]
     if sum(len(s.options) * s.k for s in problem.subsystems) > most:
         return "skipped", "the problem is too large for a short search to show anything"
-    found = api.solve(
-        problem, method=method, seed=seed, runs=runs, generations=generations, time_limit=time_limit
-    )
+    effort = {"seed": seed, "runs": runs, "generations": generations, "time_limit": time_limit}
+    found = solve_problem(problem, method, effort)
     if found.stopped == "interrupt":
         raise KeyboardInterrupt
     if found.counts is None:
@@ -156,8 +169,8 @@ def genetic(solution: Solution, method: Method, seed: int, time_limit: float | N
     words = f"a short search finds {formatting.achievement(found)}"
     if broken := faults(found):
         return "failed", f"{words}, but that design is not feasible: {'; '.join(broken)}"
-    if solution.status == "infeasible" or beats(solution, figure(found), bound(solution)):
+    if solution.status == "infeasible" or beats(solution, figure(found), objective_bound(solution)):
         return "failed", f"{words}, which the solver says is impossible"
-    if bound(solution) is None:
+    if objective_bound(solution) is None:
         return "skipped", f"{words}, but the solver gave no bound"
     return "passed", f"{words}, which does not beat the solver's bound"

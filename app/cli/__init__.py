@@ -14,10 +14,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Our arrays are too small to gain from BLAS threads, and starting them takes time.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Plots go to files. A notebook's shell names a backend that may not be installed here.
+    os.environ.pop("MPLBACKEND", None)
     try:
         from .root import run  # here, so that Ctrl-C during start-up prints no traceback
 
         return int(run(list(sys.argv[1:] if arguments is None else arguments)))
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        from . import terminal
+
+        terminal.note("Interrupted.")
         return int(Exit.INTERRUPTED)

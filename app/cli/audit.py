@@ -7,10 +7,10 @@ import functools
 import click
 
 from .. import files, formatting
-from ..api import settings
-from ..auditing import Audit, audit
+from ..auditing import Audit, audit_problem
 from ..model import Counts, InputError, Problem, Progress
 from ..parallel import run_all
+from ..solving import settings
 from . import display, options, terminal
 from .progress import progress_bar
 from .status import OF_STATUS, Exit
@@ -94,7 +94,7 @@ def _audit(
     path, problem, counts = job
     try:
         with options.about(path):
-            return audit(
+            return audit_problem(
                 problem, counts, seed=seed, time_limit=time_limit, jobs=jobs, progress=progress
             )
     except InputError as error:

@@ -6,7 +6,7 @@ import shlex
 
 import click
 
-from .. import api
+from .. import solving
 from ..model import InputError
 from ..model.results import CheckResult
 from . import display, options, terminal
@@ -35,7 +35,7 @@ def command(certificate: str, file: str | None, as_json: bool, flags: options.Pr
         raise InputError("these flags change the file of --problem; give it, or leave them out")
     problem = None if file is None else flags.load(file)
     with progress_bar():
-        result = api.check(certificate, problem)
+        result = solving.verify(certificate, problem)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

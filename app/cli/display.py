@@ -25,7 +25,11 @@ def show_design(result: Figures, more: Sequence[tuple[str, str]] = ()) -> None:
     terminal.table(
         ("Subsystem", "Redundancy", "Parts"),
         (
-            (s.name, _redundancy(s, units), formatting.mix(problem, counts, i) + _change(s, units))
+            (
+                s.name,
+                formatting.redundancy(s, units),
+                formatting.mix(problem, counts, i) + _change(s, units),
+            )
             for i, (s, units) in enumerate(zip(problem.subsystems, map(sum, counts), strict=True))
         ),
     )
@@ -44,11 +48,6 @@ def show_caveats(result: Qualified | CheckResult) -> None:
             terminal.say(f"{heading}: {sentence}", "" if heading == "Assumed" else "warning")
     if found:
         terminal.say()
-
-
-def _redundancy(subsystem: Subsystem, units: int) -> str:
-    standby = ", cold standby" if subsystem.cold else ""
-    return formatting.rule(subsystem.k, units) + standby
 
 
 def _change(subsystem: Subsystem, units: int) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from .. import api, formatting
+from .. import formatting, solving
 from ..model.results import Evaluation
 from . import display, options, terminal
 from .progress import progress_bar
@@ -27,7 +27,7 @@ def command(file: str, design: str | None, as_json: bool, flags: options.Problem
     problem = flags.load(file, needs_objective=False)
     counts = None if design is None else options.design_of(problem, design)
     with options.about(file), progress_bar():
-        result = api.evaluate(problem, counts)
+        result = solving.evaluate_design(problem, counts)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

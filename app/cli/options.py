@@ -10,11 +10,10 @@ from typing import Any, cast
 
 import click
 
-from ..api.inputs import ProblemSettings, split
 from ..model import Counts, Fault, InputError, Problem
 from ..model.errors import shown
 from ..parallel import require_workers
-from ..readers import flag_words, read_design, read_problem
+from ..readers import ProblemSettings, flag_words, read_design, read_problem
 from . import terminal
 
 Command = Callable[..., Any]
@@ -69,10 +68,7 @@ class ProblemFlags:
         return flag_words(self.settings)
 
     def load(self, path: str, *, needs_objective: bool = True) -> Problem:
-        reading, overrides = split(self.settings)
-        return read_problem(
-            path, reading, overrides, terminal.warn, needs_objective=needs_objective
-        )
+        return read_problem(path, self.settings, terminal.warn, needs_objective=needs_objective)
 
 
 def problem_options(command: Command) -> Command:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import click
 
-from .. import api, files, formatting
+from .. import files, formatting
+from ..readers import read_with_origin
+from ..solving import certificate_text
+from ..studies.review import review_of
 from . import display, options, terminal
 from .progress import progress_bar
 from .status import OF_STATUS, Exit
@@ -48,17 +51,17 @@ def command(
     FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). With --design, that
     design is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
     """
-    from ..reporting import answers, origin
-    from ..reporting.review import review
-
     files.require_writable(out, certificate, inputs=[file, design])
-    problem, source = origin.read(file, flags.settings, terminal.warn)
+    problem, origin = read_with_origin(file, flags.settings, terminal.warn)
     counts = None if design is None else options.design_of(problem, design)
+    from ..reporting import answers, page
+
     with options.about(file), progress_bar() as progress:
-        report = review(problem, counts, source, title, time_limit, seed, jobs, None, progress)
-    files.write_atomic(out, report.html)
+        review = review_of(problem, counts, time_limit, seed, jobs, None, progress)
+        report, html = page.render(review, origin, title, progress)
+    files.write_atomic(out, html)
     if certificate is not None and report.check and report.solution.certificate is not None:
-        files.write_atomic(certificate, api.certificate_text(report.solution.certificate))
+        files.write_atomic(certificate, certificate_text(report.solution.certificate))
     elif certificate is not None:
         terminal.warn(f"the checker accepted no certificate, so none was written to {certificate}")
     if as_json:

@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
-from .. import api, files, formatting
-from ..api import settings
-from ..model import InputError
+from .. import files, formatting, solving
+from ..model import HighestReliability, InputError
 from ..model.errors import shown
-from ..model.problem import in_units
 from ..model.results import Figures, Method, Solution
+from ..reporting import words
+from ..solving import settings
 from . import display, options, terminal
 from .progress import progress_bar
 from .status import OF_STATUS, Exit
@@ -67,7 +67,7 @@ def command(
     files.require_writable(path, inputs=[file])
     problem = flags.load(file)
     with options.about(file), progress_bar() as progress:
-        solution = api.solve(problem, method=method, jobs=jobs, progress=progress, **given)
+        solution = solving.solve_problem(problem, method, given, jobs, progress=progress)
     if as_json:
         terminal.print_json(solution.to_dict())
     else:
@@ -105,7 +105,7 @@ def _show(solution: Solution) -> None:
             (str(rank), _value(figures), figures.notation or "(see --json)")
             for rank, figures in enumerate(solution.best, 1)
         ]
-        by_risk = solution.problem.objective.kind == "reliability"
+        by_risk = isinstance(solution.problem.objective.goal, HighestReliability)
         terminal.table(("Rank", "Unreliability" if by_risk else "Value", "Design"), ranks, "rr")
         terminal.say()
     display.show_caveats(solution)
@@ -126,9 +126,4 @@ def _search_rows(solution: Solution) -> list[tuple[str, str]]:
 def _value(figures: Figures) -> str:
     """Of the objective."""
     minimized = figures.problem.objective.minimize
-    assert figures.uses is not None and figures.reliability is not None
-    if minimized is not None:
-        return f"{minimized} {in_units(figures.problem, minimized, figures.uses[minimized])}"
-    if figures.life is not None:
-        return formatting.time(figures.life, figures.problem.time_unit)
-    return formatting.probability(figures.unreliability or 0.0, figures.reliability)
+    return f"{minimized or ''} {words.value_text(figures)}".lstrip()

@@ -9,6 +9,7 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     INFEASIBLE = 3
     UNKNOWN = 4
+    INTERNAL_FAULT = 70  # EX_SOFTWARE of sysexits.h
     INTERRUPTED = 130  # as shells report SIGINT
     BROKEN_PIPE = 141  # and SIGPIPE
 

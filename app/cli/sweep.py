@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 import warnings
-from typing import TYPE_CHECKING
 
 import click
 
 from .. import files, formatting
+from ..parallel import run_all
+from ..reporting import words
+from ..reporting.spreadsheets import sweep_csv
+from ..solving import settings
+from ..studies import sweeps
+from ..studies.segments import SweepResult
 from . import display, options, terminal
 from .progress import progress_bar
 from .status import OF_STATUS, Exit
-
-if TYPE_CHECKING:
-    from ..segments import Sweep
 
 
 @click.command("sweep")
@@ -47,27 +50,27 @@ def command(
     FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). Over a budget, every step
     of the front is found. Over alpha, each design's range is given, with the crossings located.
     """
-    from .. import sweeping
-
-    resource, _, high = sweeping.read_range(over)
+    resource, low, high = sweeps.read_range(over)
+    settings.checked("exact", {"time_limit": time_limit})
     files.require_writable(table, plot, inputs=[file])
     if plot is not None:
-        from ..reporting import canvas
+        from ..reporting.drawing import canvas, sweep_plots
 
         canvas.require_format(plot)
-    with sweeping.with_range(resource, high, flags.settings) as settings:
-        problem = options.ProblemFlags(settings).load(file)
+    with sweeps.with_range(resource, high, flags.settings) as ranged:
+        problem = options.ProblemFlags(ranged).load(file)
     with options.about(file), progress_bar() as progress:
-        result = sweeping.sweep(
-            problem, over, points=points, time_limit=time_limit, jobs=jobs, progress=progress
+        run = functools.partial(run_all, jobs=jobs, progress=progress)
+        result = sweeps.run_sweep(
+            problem, resource, low, high, run, points=points, time_limit=time_limit
         )
     if table is not None:
-        text = result.to_csv()
+        text = sweep_csv(result)
         # Excel takes a file without a byte-order mark to be in a legacy code page.
         files.write_atomic(table, text.encode("ascii" if text.isascii() else "utf-8-sig"))
     if plot is not None:
         with warnings.catch_warnings(record=True) as caught:
-            canvas.save(result.plot(), plot)
+            canvas.save(sweep_plots.plot_sweep(result), plot)
         for warning in caught:
             terminal.warn(str(warning.message))
     if as_json:
@@ -77,9 +80,7 @@ def command(
     return OF_STATUS[result.status]
 
 
-def _show(result: Sweep) -> None:
-    from ..reporting import words
-
+def _show(result: SweepResult) -> None:
     problem = result.problem
     if result.resource is not None:
         subject = f"{formatting.objective(problem)}, by the budget for {result.resource}"

@@ -47,13 +47,13 @@ def flush() -> None:
     sys.stdout.flush()
 
 
-def silence() -> None:
-    """Gives up on standard output, which Python would try to flush again as it exits."""
+def silence(stream: TextIO) -> None:
+    """Gives up on a stream that cannot be flushed, since Python would try again as it exits."""
     with contextlib.suppress(OSError, ValueError):
         try:
-            flush()
+            stream.flush()
         except OSError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(text: str = "", style: Style = "") -> None:
@@ -66,8 +66,11 @@ def say(text: str = "", style: Style = "") -> None:
 
 
 def note(text: str, label: str = "", style: Style = "") -> None:
-    """A line on standard error."""
-    sys.stderr.write(f"{_styled(label, style, sys.stderr)}{_shown(text, sys.stderr)}\n")
+    """A line on standard error. If that is full or closed, the work goes on without it."""
+    with contextlib.suppress(OSError, ValueError, AttributeError):
+        sys.stderr.write(f"{_styled(label, style, sys.stderr)}{_shown(text, sys.stderr)}\n")
+    if sys.stderr is not None:
+        silence(sys.stderr)
 
 
 def warn(text: str) -> None:

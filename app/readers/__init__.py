@@ -2,16 +2,18 @@
 
 from .design import read_design
 from .loading import load, read_json, read_problem
-from .settings import Reading, flag_words, require_stated
+from .origin import Origin, read_with_origin
+from .settings import ProblemSettings, flag_words
 from .writing import to_toml
 
 __all__ = [
-    "Reading",
+    "Origin",
+    "ProblemSettings",
     "flag_words",
     "load",
     "read_design",
     "read_json",
     "read_problem",
-    "require_stated",
+    "read_with_origin",
     "to_toml",
 ]

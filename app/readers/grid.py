@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from blife.model import InputError, limits
+from blife.model.fields import narrow
 
 Row = dict[int, str]
 """The filled cells of one row, by column from 0."""
@@ -71,5 +72,5 @@ def letters(column: int) -> str:
 
 
 def folded(text: str) -> str:
-    """The text without the differences that people do not mean: case, spacing and joiners."""
-    return re.sub(r"[\s_\-\u200b]+", " ", text).strip().casefold()
+    """The text without differences that people do not mean: case, width, spacing and joiners."""
+    return re.sub(r"[\s_\-\u200b]+", " ", narrow(text)).strip().casefold()

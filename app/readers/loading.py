@@ -18,7 +18,7 @@ from blife.model.overrides import constrained_by, flag_of, override_dict, withou
 
 from .lines import with_lines
 from .log import Notify, ReadingLog
-from .settings import TABLE_ONLY, Reading, flag_words, require_stated
+from .settings import TABLE_ONLY, ProblemSettings, Reading, flag_words, require_stated, split
 from .syntax import parse_json, parse_toml
 from .text import PathLike, decode, read_bytes
 
@@ -70,19 +70,19 @@ def load(
         confidence=confidence,
         strict=strict,
     )
-    return read_problem(path, settings, overrides, notify)
+    return read_problem(path, ProblemSettings(**settings, **overrides), notify)
 
 
 def read_problem(
     path: PathLike,
-    settings: Reading,
-    overrides: Overrides,
+    given: ProblemSettings,
     notify: Notify | None = None,
     *,
     mention: Notify | None = None,
     needs_objective: bool = True,
 ) -> Problem:
     """What is too slight for a warning, such as a sheet's name, goes to `mention` or `notify`."""
+    settings, overrides = split(given)
     content = read_bytes(path)
     with reading(path, notify) as tell, _collector_paused():
         log = ReadingLog(tell, _named(path, mention or notify or (lambda _: None)))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, cast
 
-from blife.model import Fault, InputError, Problem
+from blife.model import Fault, InputError, Overrides, Problem
 from blife.model.errors import shown
 from blife.model.fields import Number
 
@@ -26,6 +26,16 @@ class Reading(TypedDict, total=False):
     law: str | None
     confidence: Number | None
     strict: bool | None
+
+
+class ProblemSettings(Overrides, Reading, total=False):
+    """What to change in a problem, and how to read it if it is given as a file."""
+
+
+def split(settings: ProblemSettings) -> tuple[Reading, Overrides]:
+    reading: dict[str, Any] = {k: v for k, v in settings.items() if k in Reading.__annotations__}
+    overrides = {key: value for key, value in settings.items() if key not in reading}
+    return cast(Reading, reading), cast(Overrides, overrides)
 
 
 def flag_words(settings: Mapping[str, Any]) -> list[str]:

@@ -1,1 +1,1 @@
-"""The design-review document."""
+"""Presenting results: the review document, its words and tables, plots and CSV."""

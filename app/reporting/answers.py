@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from .. import formatting
 from ..fast.rounding import SCALES
@@ -13,14 +12,12 @@ from ..model import Counts, Problem
 from ..model.fields import plain
 from ..model.problem import in_units
 from ..model.results import Evaluation, Solution
+from ..studies.review import Findings, Review
+from ..studies.trade_offs import CHANGES
 from . import words
-from .studies import CHANGES
-
-if TYPE_CHECKING:
-    from .review import Draft, Report
 
 
-def standing(report: Report) -> tuple[str, str]:
+def standing(report: Findings) -> tuple[str, str]:
     """The status in a word or two, and its tone. The solver's word alone proves nothing."""
     best, design = report.solution, report.design
     status = best.status
@@ -43,9 +40,11 @@ def _falls_short(design: Evaluation, best: Solution) -> bool:
     return beats(System(design.problem), best.counts, design.counts)
 
 
-def proof(report: Report) -> str:
+def proof(report: Findings) -> str:
     if not report.passed:
-        return "Do not rely on this document: a check failed. See the evidence."
+        failed = [check for check in report.checks if check.outcome == "failed"]
+        which = "".join(f" ({check.name}: {check.detail})" for check in failed[:1])
+        return f"Do not rely on this document: a check failed{which}. See the evidence."
     if report.check is None and report.solution.certificate is not None:
         claim = formatting.proof(report.solution)
         return f"The checker could not verify the solver's claim, which is this. {claim}"
@@ -81,19 +80,23 @@ def shortfall(given: Evaluation, best: Solution) -> str:
     return f"It is feasible, but the {which} {words.effect(what, other, own)}."
 
 
-def questions(draft: Draft) -> list[tuple[str, str, str]]:
+def questions(review: Review) -> list[tuple[str, str, str]]:
     """Each question, its answer and the section that bears it out."""
     found = [
-        ("Why this design?" if not draft.given else "What is next best?", _why(draft), "next-best"),
-        ("What would more budget buy?", _budget(draft), "budgets"),
-        ("What if we accept another risk?", _risk(draft), "risk"),
-        ("How much rests on uncertain data?", _data(draft), "data"),
+        (
+            "Why this design?" if not review.given else "What is next best?",
+            _why(review),
+            "next-best",
+        ),
+        ("What would more budget buy?", _budget(review), "budgets"),
+        ("What if we accept another risk?", _risk(review), "risk"),
+        ("How much rests on uncertain data?", _data(review), "data"),
     ]
     return [row for row in found if row[1]]
 
 
-def _why(draft: Draft) -> str:
-    best, others = draft.report.solution, draft.report.next_best
+def _why(review: Review) -> str:
+    best, others = review.findings.solution, review.findings.next_best
     if not others or best.counts is None or others[0].counts is None:
         return ""
     second, minimized = others[0], best.minimize
@@ -104,9 +107,9 @@ def _why(draft: Draft) -> str:
     return f"The runner-up differs from the best design in {differences}. Its {what} {outcome}."
 
 
-def _budget(draft: Draft) -> str:
+def _budget(review: Review) -> str:
     sentences = []
-    for front in draft.fronts:
+    for front in review.fronts:
         sweep, name = front.sweep, front.sweep.over
         now = sweep.at(front.budget)
         later = [s for s in sweep.segments if s.start > front.budget]
@@ -135,8 +138,8 @@ def _budget(draft: Draft) -> str:
     return " ".join(sentences)
 
 
-def _risk(draft: Draft) -> str:
-    sweep, best = draft.report.by_alpha, draft.report.solution
+def _risk(review: Review) -> str:
+    sweep, best = review.findings.by_alpha, review.findings.solution
     if sweep is None or sweep.problem.objective.alpha is None:
         return ""
     here = sweep.at(sweep.problem.objective.alpha)
@@ -160,8 +163,8 @@ def _risk(draft: Draft) -> str:
     return f"{own_range} {overall}" if count > 1 else own_range
 
 
-def _data(draft: Draft) -> str:
-    result = draft.report.sensitivity
+def _data(review: Review) -> str:
+    result = review.findings.sensitivity
     if result is None:
         return ""
     text = f"The rounding of the typed figures alone {words.rounding_effect(result)}."

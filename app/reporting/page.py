@@ -11,21 +11,23 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import metadata
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup, escape
 
-from .. import api, formatting
-from ..model import Counts, Problem, problem_hash
+from .. import formatting
+from ..model import Counts, Problem, Progress, problem_hash
 from ..model.errors import printable
 from ..model.fields import EXACT, plain
 from ..model.problem import in_units
 from ..model.results import Evaluation
-from ..readers import to_toml
+from ..readers import Origin, to_toml
+from ..solving import certificate_text
+from ..studies.review import Findings, Review, lives_of
 from ..version import __version__
-from . import answers, diagram, pictures, tables, words
-from .review import Draft, Report, lives_of
+from . import answers, tables, words
+from .drawing import diagram, pictures
 
 _MOST_OPTIONS = 250  # past this, the inputs list the parts that are used
 _MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attachments alone
@@ -36,11 +38,22 @@ _TIE = re.compile(r"(?<=\d) (?=%)|(?<=\d:) (?=\d)")  # spaces at which no line s
 _LIBRARIES = ("numpy", "scipy", "mpmath", "python-flint", "matplotlib")
 
 
-def render(draft: Draft) -> Report:
-    """The report with its page, and with what the page leaves out for want of room."""
-    report, problem = draft.report, draft.report.solution.problem
+class Document(NamedTuple):
+    """The findings' `left_out` now also says what the page has no room for."""
+
+    findings: Findings
+    html: str
+
+
+def render(
+    review: Review, origin: Origin, title: str | None, progress: Progress | None
+) -> Document:
+    if progress is not None:
+        progress("drawing the document", 0, None)
+    report, problem = review.findings, review.findings.problem
+    title = title or problem.name or origin.file or "Redundancy allocation"
     left_out = list(report.left_out)
-    context = _design_parts(draft, left_out) | _attachments(draft, left_out)
+    context = _design_parts(review, left_out) | _attachments(review, origin, left_out)
     if len(problem.resources) > len(words.columns(problem)):
         rest = ", ".join(problem.resources[len(words.columns(problem)) :])
         left_out.append(f"The tables' columns for {rest}; their totals are on the first page.")
@@ -54,12 +67,16 @@ def render(draft: Draft) -> Report:
     )
     html = environment.get_template("report.html").render(
         context,
-        **vars(draft),
-        draft=draft,
+        **vars(review),
+        review=review,
+        report=report,
+        origin=origin,
+        title=title,
         problem=problem,
+        kinds=[formatting.kind_words(subsystem.kind) for subsystem in problem.subsystems],
         solution=report.solution,
         design=report.design,
-        bare_title=escape(printable(draft.title)),
+        bare_title=escape(printable(title)),
         pictures=pictures.pictures(report, diagrams=False),
         inline=pictures.inline,
         left_out=left_out,
@@ -72,15 +89,15 @@ def render(draft: Draft) -> Report:
         tables=tables,
         words=words,
     )
-    return replace(report, html=html, left_out=tuple(left_out))
+    return Document(replace(report, left_out=tuple(left_out)), html)
 
 
-def _design_parts(draft: Draft, left_out: list[str]) -> dict[str, Any]:
-    design, best, result = draft.report.design, draft.best, draft.report.sensitivity
+def _design_parts(review: Review, left_out: list[str]) -> dict[str, Any]:
+    design, best, result = review.findings.design, review.best, review.findings.sensitivity
     if design is None or design.counts is None or result is None:
         return {"shown": {}}
     problem, size = design.problem, len(design.counts)
-    shown = {pictures.REVIEWED if draft.given else "Design": design}
+    shown = {pictures.REVIEWED if review.given else "Design": design}
     marked: list[int] = []
     if best is not None and best.counts is not None and best.counts != design.counts:
         shown[pictures.BEST] = best
@@ -143,8 +160,8 @@ def _uses(design: Evaluation) -> list[dict[str, Any]]:
     return rows
 
 
-def _attachments(draft: Draft, left_out: list[str]) -> dict[str, Any]:
-    solution, design = draft.report.solution, draft.report.design
+def _attachments(review: Review, origin: Origin, left_out: list[str]) -> dict[str, Any]:
+    solution, design = review.findings.solution, review.findings.design
     problem = solution.problem
     options = sum(len(s.options) for s in problem.subsystems)
     listed = len(problem.subsystems) <= _MOST_LISTED
@@ -155,8 +172,8 @@ def _attachments(draft: Draft, left_out: list[str]) -> dict[str, Any]:
         left_out.append(
             f"The inputs list only the parts that are used; the attached file has all {options:,}."
         )
-    text = "" if solution.certificate is None else api.certificate_text(solution.certificate)
-    source = draft.origin.arguments or ["problem.toml"]
+    text = "" if solution.certificate is None else certificate_text(solution.certificate)
+    source = origin.arguments or ["problem.toml"]
     return {
         "listed": listed,
         "inputs": tables.inputs(problem, only) if listed else None,

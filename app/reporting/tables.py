@@ -9,14 +9,15 @@ from .. import formatting
 from ..auditing import Check
 from ..model import Counts, Option, Problem, Subsystem
 from ..model.fields import EXACT, Converted, plain
+from ..model.kinds import mixes_options
 from ..model.laws import data_behind, parameters
 from ..model.problem import in_units
 from ..model.results import Evaluation, Figures, Solution
-from ..segments import Segment, Sweep
-from ..sensitivities import Sensitivity
+from ..studies.segments import Segment, SweepResult
+from ..studies.sensitivities import SensitivityResult
+from ..studies.trade_offs import CHANGES, Front
 from . import words
-from .studies import CHANGES, Front
-from .words import Table, capital
+from .words import TextTable, capital
 
 MOST_ROWS = 15  # of a ranking
 _MOST_STEPS, _MOST_RANGES = 9, 20
@@ -29,7 +30,7 @@ def typed(number: Decimal) -> str:
     return str(number).replace("E+", "e").replace("E", "e")
 
 
-def comparison(given: Evaluation, best: Evaluation) -> Table:
+def comparison(given: Evaluation, best: Evaluation) -> TextTable:
     """A design under review beside the best one."""
     problem = given.problem
     assert given.counts and best.counts and given.uses is not None and best.uses is not None
@@ -43,16 +44,15 @@ def comparison(given: Evaluation, best: Evaluation) -> Table:
     for i in words.differing(given.counts, best.counts)[:MOST_ROWS]:
         mixes = (formatting.mix(problem, counts, i) for counts in (given.counts, best.counts))
         rows.append([f"Subsystem {problem.subsystems[i].name}", *mixes, ""])
-    return Table(["", "Design under review", "Best design", "Change"], rows, "lllr", [0])
+    return TextTable(["", "Design under review", "Best design", "Change"], rows, "lllr", [0])
 
 
-def bill(design: Figures) -> Table:
+def bill(design: Figures) -> TextTable:
     problem, names = design.problem, words.columns(design.problem)
     assert design.counts is not None and design.uses is not None
     rows = []
     for subsystem, row in zip(problem.subsystems, design.counts, strict=True):
-        rule = formatting.rule(subsystem.k, sum(row)) + ", cold standby" * subsystem.cold
-        lead = [subsystem.name, rule]
+        lead = [subsystem.name, formatting.redundancy(subsystem, sum(row))]
         for option, n in zip(subsystem.options, row, strict=True):
             if n:
                 amounts = (plain(EXACT.multiply(option.uses[name], n)) for name in names)
@@ -63,20 +63,20 @@ def bill(design: Figures) -> Table:
     units = f"{sum(map(sum, design.counts)):,}"
     rows.append(["Total", "", "", units, *(plain(design.uses[name]) for name in names)])
     header = ["Subsystem", "Redundancy", "Part", "Units", *words.headings(problem, names)]
-    return Table(header, rows, "lllr" + "r" * len(names), [len(rows) - 1])
+    return TextTable(header, rows, "lllr" + "r" * len(names), [len(rows) - 1])
 
 
-def lives(designs: Mapping[str, tuple[Mapping[str, float], Evaluation]]) -> Table:
+def lives(designs: Mapping[str, tuple[Mapping[str, float], Evaluation]]) -> TextTable:
     """The B-lives and the mean life of each named design."""
     header, rows = [""], []
     for name, (b_lives, design) in designs.items():
         times = {**b_lives, "Mean life": design.mean_life}
         rows.append([name, *(formatting.time(t, design.time_unit) for t in times.values())])
         header[1:] = times
-    return Table(header, rows, "l" + "r" * (len(header) - 1))
+    return TextTable(header, rows, "l" + "r" * (len(header) - 1))
 
 
-def importance(result: Sensitivity, counts: Counts) -> Table:
+def importance(result: SensitivityResult, counts: Counts) -> TextTable:
     rows = []
     for i in words.by_criticality(result)[:MOST_ROWS]:
         row = result.importance[i]
@@ -88,7 +88,7 @@ def importance(result: Sensitivity, counts: Counts) -> Table:
             ]
         )
     header = ["Subsystem", "Redundancy", "Unreliability", "Birnbaum", "Criticality"]
-    return Table(header, rows, "llrrr")
+    return TextTable(header, rows, "llrrr")
 
 
 def _chance(value: float | None) -> str:
@@ -100,17 +100,17 @@ def _chance(value: float | None) -> str:
     return formatting.probability(value, 1 - value) if value < 1 else "≈ 1"
 
 
-def elasticities(result: Sensitivity, most: int) -> Table:
+def elasticities(result: SensitivityResult, most: int) -> TextTable:
     """A row for each part, the most telling first."""
     parts: dict[tuple[str, str | None], list[str]] = {}
     for row in words.by_size(result):
         text = f"{row.parameter} {words.signed(row.elasticity)}"
         parts.setdefault((row.subsystem, row.option), []).append(text)
     rows = [[s, option or "(takeover)", ", ".join(texts)] for (s, option), texts in parts.items()]
-    return Table(["Subsystem", "Part", "Elasticity to each parameter"], rows[:most], "lll")
+    return TextTable(["Subsystem", "Part", "Elasticity to each parameter"], rows[:most], "lll")
 
 
-def next_best(best: Solution, others: Sequence[Figures]) -> Table:
+def next_best(best: Solution, others: Sequence[Figures]) -> TextTable:
     problem, names = best.problem, words.columns(best.problem)
     rows = []
     for rank, design in enumerate([best, *others], 1):
@@ -127,10 +127,10 @@ def next_best(best: Solution, others: Sequence[Figures]) -> Table:
     change = "Change" if best.minimize is None else f"Change in {best.minimize}"
     amounts = words.headings(problem, names)
     header = ["Rank", capital(words.figure_name(problem)), change, *amounts, words.FROM_BEST]
-    return Table(header, rows, "r" * (len(header) - 1), [0])
+    return TextTable(header, rows, "r" * (len(header) - 1), [0])
 
 
-def other_budgets(fronts: Sequence[Front]) -> Table:
+def other_budgets(fronts: Sequence[Front]) -> TextTable:
     """The change in the optimum when one budget changes and the others stay."""
     rows = []
     for front in fronts:
@@ -139,7 +139,7 @@ def other_budgets(fronts: Sequence[Front]) -> Table:
         what = problem.objective.minimize or words.figure_name(problem)
         rows.append([front.sweep.over, what, *cells])
     header = ["Budget", "Effect on", *(f"{change:+} %".replace("-", "−") for change in CHANGES)]
-    return Table(header, rows, "ll" + "r" * len(CHANGES))
+    return TextTable(header, rows, "ll" + "r" * len(CHANGES))
 
 
 def budget_effect(front: Front, solution: Solution | Segment) -> str:
@@ -153,7 +153,7 @@ def budget_effect(front: Front, solution: Solution | Segment) -> str:
     return text if solution.status == now.status or now.counts is None else f"{text}, unproved"
 
 
-def steps_near(sweep: Sweep, focus: Decimal, base: Counts | None) -> Table:
+def steps_near(sweep: SweepResult, focus: Decimal, base: Counts | None) -> TextTable:
     """The segments nearest to the problem's own value."""
     whole = words.sweep_table(sweep, base, words.columns(sweep.problem))
     here = sweep.segments.index(sweep.at(focus))
@@ -163,13 +163,13 @@ def steps_near(sweep: Sweep, focus: Decimal, base: Counts | None) -> Table:
     return whole._replace(rows=whole.rows[start : start + most], marked=[here - start])
 
 
-def checks(found: Sequence[Check]) -> Table:
+def checks(found: Sequence[Check]) -> TextTable:
     rows = [[capital(check.name), check.outcome, capital(check.detail)] for check in found]
     failed = [i for i, check in enumerate(found) if check.outcome == "failed"]
-    return Table(["Check", "Outcome", "Finding"], rows, "lll", failed)
+    return TextTable(["Check", "Outcome", "Finding"], rows, "lll", failed)
 
 
-def inputs(problem: Problem, only: Counts | None) -> Table:
+def inputs(problem: Problem, only: Counts | None) -> TextTable:
     """Every option as it was understood, or `only` those that a design uses."""
     rows = []
     for i, subsystem in enumerate(problem.subsystems):
@@ -181,7 +181,7 @@ def inputs(problem: Problem, only: Counts | None) -> Table:
                 )
                 rows.append([*lead, option.name, _law(option, problem.time_unit), uses])
                 lead = ["", ""]
-    return Table(["Subsystem", "Rules", "Option", "Life law", "One unit uses"], rows, "lllll")
+    return TextTable(["Subsystem", "Rules", "Option", "Life law", "One unit uses"], rows, "lllll")
 
 
 def _rules(subsystem: Subsystem) -> str:
@@ -189,9 +189,10 @@ def _rules(subsystem: Subsystem) -> str:
     rules += _caps(subsystem.min_units * (subsystem.min_units > subsystem.k), subsystem.max_units)
     if subsystem.quantity not in (None, subsystem.k):
         rules.append(f"{subsystem.quantity} now fitted")
-    if subsystem.cold:
-        rules.append(f"cold standby, switch {plain(subsystem.switch)}")
-    elif not subsystem.mixing:
+    kind = formatting.kind_words(subsystem.kind)
+    rules += [kind.name] * bool(kind.name)
+    rules += [f"{key} {plain(value)}" for key, value in kind.settings.items()]
+    if not subsystem.mixing and mixes_options(subsystem.kind):
         rules.append("no mixing")
     return ", ".join(rules)
 

@@ -5,18 +5,24 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from .. import formatting
-from ..model import Counts, Problem, to_notation
+from ..model import (
+    Counts,
+    HighestReliability,
+    LeastResource,
+    LongestLife,
+    Problem,
+    assert_never,
+    to_notation,
+)
 from ..model.errors import printable
 from ..model.fields import plain
 from ..model.problem import in_units
-from ..model.results import Figures
-
-if TYPE_CHECKING:
-    from ..segments import Segment, Sweep
-    from ..sensitivities import Elasticity, Sensitivity
+from ..model.results import Figures, objective_value
+from ..studies.segments import Segment, SweepResult
+from ..studies.sensitivities import Elasticity, SensitivityResult
 
 STATUS = {
     "optimal": "proved best",
@@ -33,7 +39,7 @@ _MOST_CHANGES = 6
 _MOST_COLUMNS = 4
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """`align` has "l" or "r" for each column. `marked` rows stand out."""
 
     header: Sequence[str]
@@ -74,19 +80,20 @@ def figure_text(result: Figures) -> str:
 
 def value(result: Figures) -> float:
     """What the objective ranks designs by: `figure`, or the minimized resource."""
-    amount = _minimized(result)
-    return figure(result) if amount is None else float(amount)
+    found = objective_value(result)
+    assert found is not None
+    return found
 
 
 def value_text(result: Figures) -> str:
-    amount = _minimized(result)
-    name = result.problem.objective.minimize or ""
-    return figure_text(result) if amount is None else in_units(result.problem, name, amount)
-
-
-def _minimized(result: Figures) -> Decimal | None:
-    name = result.problem.objective.minimize
-    return None if name is None or result.uses is None else result.uses[name]
+    match goal := result.problem.objective.goal:
+        case LongestLife() | HighestReliability():
+            return figure_text(result)
+        case LeastResource():
+            assert result.uses is not None
+            return in_units(result.problem, goal.resource, result.uses[goal.resource])
+        case _:
+            assert_never(goal)
 
 
 def columns(problem: Problem) -> tuple[str, ...]:
@@ -125,7 +132,7 @@ def effect(what: str, new: float, old: float) -> str:
     return f"{verb} by {formatting.percent(abs(new / old - 1), 3)}"
 
 
-def rounding_effect(result: Sensitivity) -> str:
+def rounding_effect(result: SensitivityResult) -> str:
     """To follow "the rounding". The ends are rounded outward, so that the range still holds."""
     what, (low, high) = figure_name(result.problem), result.rounding_range
     if low == high:
@@ -170,7 +177,7 @@ def changes(problem: Problem, counts: Counts, base: Counts | None, between: str 
     return ("; " if short else between).join(map(printable, parts)) or "none"
 
 
-def letters(sweep: Sweep) -> dict[Counts, str]:
+def letters(sweep: SweepResult) -> dict[Counts, str]:
     """A, B, ..., Z, AA, ... for the designs in order; one that comes back keeps its letter."""
     designs = dict.fromkeys(s.counts for s in sweep.segments if s.counts is not None)
     return {counts: _letter(number) for number, counts in enumerate(designs)}
@@ -181,8 +188,8 @@ def _letter(number: int) -> str:
 
 
 def sweep_table(
-    sweep: Sweep, base: Counts | None, resources: Sequence[str], between: str = "; "
-) -> Table:
+    sweep: SweepResult, base: Counts | None, resources: Sequence[str], between: str = "; "
+) -> TextTable:
     """A row for each segment, with its changes from `base`, or else from the row above."""
     problem, named = sweep.problem, letters(sweep)
     proved = all(s.status in ("optimal", "infeasible") for s in sweep.segments)
@@ -202,10 +209,10 @@ def sweep_table(
         row += [named[segment.counts]] * (sweep.resource is None)
         rows.append([*row, changes(problem, segment.counts, above, between)])
         above = base or segment.counts
-    return Table(header, rows, "r" * (3 + len(resources)))
+    return TextTable(header, rows, "r" * (3 + len(resources)))
 
 
-def _ends(sweep: Sweep, segment: Segment) -> tuple[str, str]:
+def _ends(sweep: SweepResult, segment: Segment) -> tuple[str, str]:
     def shown(end: Decimal) -> str:
         if sweep.resource is not None:
             return plain(end)
@@ -226,11 +233,11 @@ def part_name(row: Elasticity) -> str:
     return f"{name}, {'option ' * row.option.isdigit()}{row.option}"
 
 
-def by_criticality(result: Sensitivity) -> list[int]:
+def by_criticality(result: SensitivityResult) -> list[int]:
     """The subsystems' indices, the most critical first."""
     rows = result.importance
     return sorted(range(len(rows)), key=lambda i: -rows[i].unreliability)
 
 
-def by_size(result: Sensitivity) -> list[Elasticity]:
+def by_size(result: SensitivityResult) -> list[Elasticity]:
     return sorted(result.elasticities, key=lambda row: -abs(row.elasticity))

@@ -116,7 +116,7 @@ def text_of(value: Value) -> str:
 
 
 @dataclass
-class Table:
+class CheckGroup:
     """Checks that belong together. `source` and `tolerance` serve rows that give none."""
 
     id: str

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..api import certificate_text
 from ..files import FilePath, require_writable, write_atomic
 from ..model import InputError
+from ..solving import certificate_text
 from . import markdown
 from .pages import Picture
 from .regression import read_results
@@ -55,7 +55,7 @@ def prepare(
 
 def write(folder: FilePath, validation: Validation, chapters: Sequence[Chapter]) -> None:
     """All is drawn before anything is written, so that a report is seldom left half new."""
-    from ..reporting.canvas import render
+    from ..reporting.drawing.canvas import own_style, render
 
     files: dict[str, str | bytes] = {RESULTS: results_text(validation)}
     files |= markdown.pages(validation, chapters)
@@ -64,7 +64,8 @@ def write(folder: FilePath, validation: Validation, chapters: Sequence[Chapter])
             files[f"certificates/{name}.json"] = certificate_text(certificate)
         for block in chapter.page.blocks:
             if isinstance(block, Picture):
-                files[f"figures/{block.name}.png"] = render(block.draw(), "png")
+                with own_style():
+                    files[f"figures/{block.name}.png"] = render(block.draw(), "png")
     for name, content in files.items():
         _make(Path(folder, name).parent)
         write_atomic(Path(folder, name), content)

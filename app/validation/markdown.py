@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from . import requirements
-from .checks import STATUSES, Check, Table, text_of
+from .checks import STATUSES, Check, CheckGroup, text_of
 from .pages import Picture
 from .result import Validation, discrepancies, rows_of, verdict
 from .running import Chapter
@@ -36,7 +36,7 @@ def _places(chapters: Sequence[Chapter]) -> dict[str, str]:
         f"{section.name}/{table.id}": f"{file_of(section.name)}#{_anchor(table.title)}"
         for section, page, _ in chapters
         for table in page.blocks
-        if isinstance(table, Table) and table.checks
+        if isinstance(table, CheckGroup) and table.checks
     }
 
 
@@ -113,7 +113,7 @@ def _chapter(chapter: Chapter, quick: bool) -> Iterator[str]:
             yield from _table(block)
 
 
-def _table(table: Table) -> Iterator[str]:
+def _table(table: CheckGroup) -> Iterator[str]:
     """A source or a tolerance that all rows share stands once, above them."""
     checks = table.checks
     notes = list(dict.fromkeys(check.explanation for check in checks if check.explanation))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from .checks import Check, Table
+from .checks import Check, CheckGroup
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,14 +27,14 @@ class Picture:
 @dataclass(frozen=True)
 class Page:
     text: str
-    blocks: Sequence[Table | Picture]
+    blocks: Sequence[CheckGroup | Picture]
     headline: str = ""  # what was found, for the first page
     inputs: Mapping[str, Problem] = field(default_factory=dict)
     certificates: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     @property
     def checks(self) -> list[Check]:
-        return [c for block in self.blocks if isinstance(block, Table) for c in block.checks]
+        return [c for block in self.blocks if isinstance(block, CheckGroup) for c in block.checks]
 
 
 @dataclass(frozen=True)

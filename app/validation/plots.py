@@ -19,7 +19,7 @@ _MARKS = ("o", "s", "^", "x")
 
 def _chart(lines: Mapping[str, Line], x: str, y: str, marks: bool = False) -> tuple[Figure, Axes]:
     """Lines differ in more than colour, so that they can be told apart in print."""
-    from ..reporting import canvas
+    from ..reporting.drawing import canvas
 
     figure, axes = canvas.chart(height=3.2)
     for i, (name, (xs, ys)) in enumerate(lines.items()):
@@ -72,7 +72,7 @@ def run(history: Sequence[Generation]) -> Figure:
 
 def digits(regions: Mapping[str, tuple[float, float]], guarantees: tuple[int, int]) -> Figure:
     """The fewest correct digits in each region: of a life, and of an unreliability."""
-    from ..reporting import canvas
+    from ..reporting.drawing import canvas
 
     places = range(len(regions))
     lines = {

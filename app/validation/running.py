@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..model import Progress
 from ..parallel import run_all
-from .checks import Check, Table
+from .checks import Check, CheckGroup
 from .pages import Page, Section
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ def _chapter(section: AnySection, results: dict[Any, Any]) -> Chapter:
 
 
 def _page(section: AnySection, results: dict[Any, Any]) -> Page:
-    errors = Table("errors", "Work that ended in an error", source="the validation's own plan")
+    errors = CheckGroup("errors", "Work that ended in an error", source="the validation's own plan")
     for job, result in results.items():
         if isinstance(result, _Crash):
             errors.add(str(job), "a result", result.error)

@@ -1,9 +1,9 @@
 import pytest
 
-from blife.auditing import figures, searches
+from blife.auditing import metrics, searches
 
 
 @pytest.fixture(autouse=True)
 def small_effort(monkeypatch):
-    monkeypatch.setattr(figures, "_MOST_SAMPLES", 20_000)
+    monkeypatch.setattr(metrics, "_MOST_SAMPLES", 20_000)
     monkeypatch.setattr(searches, "_EFFORT", {"ga": (1000, 1, 5), "reference": (100, 1, 1)})

@@ -104,3 +104,13 @@ def test_a_flood_of_faults_is_cut_short(files):
     text = HEADER + "".join(f"{i},a,wiebull,1,1,1\n" for i in range(1500))
     lines = files.refusal("p.csv", text).splitlines()
     assert len(lines) == 201 and lines[-1].startswith("... and at least")
+
+
+@pytest.mark.parametrize("budgets", [1, 51])
+def test_too_many_resources_bring_no_false_error(files, budgets):
+    amounts = [f"r{i} = 1" for i in range(51)]
+    option = f'{{name = "a", law = "exponential", mtbf = 1, uses = {{{", ".join(amounts)}}}}}'
+    text = f"budget = {{{', '.join(amounts[:budgets])}}}\n"
+    text += f'[[subsystem]]\nname = "s"\noption = [{option}]'
+    lines = files.refusal("p.toml", text, alpha=0.1).splitlines()
+    assert lines and all("keep to 50 resources" in line for line in lines)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 import pytest
-from samples import CSV, PROBLEM
+from samples import CSV, PROBLEM, TOML
 
 HEADER, *ROWS = CSV.splitlines()
 EUROPEAN = CSV.replace(",", ";").replace(".", ",")
@@ -250,3 +250,28 @@ def test_an_accounting_format_shows_zero_as_a_dash(files, zero):
 def test_a_weibull_mttf_is_its_mean(files):
     law = files.load("p.csv", CSV.replace("scale", "MTTF")).subsystems[0].options[0].law
     assert (law.mean, law.scale) == (6000, None)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t|")
+def test_spaces_inside_a_quoted_cell_are_kept(files, delimiter):
+    name = f'3" {delimiter} 4" \n"x" y'
+    quoted = '"' + name.replace('"', '""') + '" '
+    text = CSV.replace(",", delimiter).replace("standard", quoted)
+    assert files.load("p.csv", text).subsystems[0].options[0].name == name
+
+
+def test_full_width_letters(files):
+    def wide(text):
+        return "".join(chr(ord(c) + 0xFEE0) for c in text)
+
+    text = CSV
+    for word in ("weibull", "exponential", "mtbf", "cost", "false", "1.85"):
+        text = text.replace(word, wide(word))
+    assert files.load("p.csv", text) == PROBLEM
+    assert files.load("p.toml", TOML.replace('"weibull"', f'"{wide("Weibull")}"')) == PROBLEM
+
+
+@pytest.mark.parametrize("line", ["a note", "Revision,7", "Name,Role"])
+def test_a_header_too_far_down_names_the_limit(files, line):
+    assert files.load("p.csv", f"{line}\n" * 99 + CSV) == PROBLEM
+    assert re.search("limit of (the first )?100", files.refusal("p.csv", f"{line}\n" * 100 + CSV))

@@ -2,13 +2,14 @@ import math
 import warnings
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import blife
 from blife import Exponential, Objective, Option, Problem, Subsystem
-from blife.reporting import canvas, plots
+from blife.reporting.drawing import canvas
 
 
 def series(*names, **settings):
@@ -53,7 +54,7 @@ def test_bars_are_in_order_of_size():
 def test_a_picture_has_the_same_bytes_every_time(tmp_path, kind):
     paths = [tmp_path / f"{n}.{kind}" for n in range(2)]
     for path in paths:
-        plots.save(blife.plot_reliability(series("a"), "1"), path)
+        canvas.save(blife.plot_reliability(series("a"), "1"), path)
     assert paths[0].read_bytes() == paths[1].read_bytes()
 
 
@@ -62,8 +63,26 @@ def test_without_fonts_svg_keeps_the_name_and_png_says_what_is_lacking(tmp_path,
     figure = blife.plot_design(series("冷却 $a$\x1b"), "1")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        plots.save(figure, tmp_path / "a.svg")
+        canvas.save(figure, tmp_path / "a.svg")
     assert "冷却 $a$\\x1b" in ElementTree.parse(tmp_path / "a.svg").getroot().itertext()
     with pytest.warns(UserWarning, match="no installed font has 冷 却") as caught:
-        plots.save(figure, tmp_path / "a.png")
+        canvas.save(figure, tmp_path / "a.png")
     assert len(caught) == 1
+
+
+def test_the_users_settings_neither_reach_our_figures_nor_are_changed(tmp_path):
+    problem = series("a")
+    draws = (
+        lambda: blife.plot_reliability(problem, "1", log=True),
+        lambda: blife.plot_design(problem, "1"),
+        lambda: blife.sensitivity(problem, "1").plot_importance(),
+        lambda: blife.sensitivity(problem, "1").plot_elasticities(),
+        lambda: blife.sweep(problem, "alpha=0.1:0.2", points=2, max_units=2).plot(),
+    )
+    plain = [canvas.render(draw(), "svg") for draw in draws]
+    theirs = {"text.usetex": True, "font.size": 30, "axes.facecolor": "black", "figure.dpi": 20}
+    with matplotlib.rc_context(theirs):
+        assert [canvas.render(draw(), "svg") for draw in draws] == plain
+        for draw in draws:  # as a notebook would draw it
+            draw().savefig(tmp_path / "own.png")
+        assert matplotlib.rcParams["font.size"] == 30

@@ -10,10 +10,12 @@ from pages import Page
 
 import blife
 from blife import Exponential, Fixed, Objective, Option, Problem, Subsystem
-from blife.auditing import figures as audited
+from blife.auditing import metrics as audited
 from blife.fast import exact
 from blife.oracle import values
-from blife.reporting import canvas, page, pictures, studies
+from blife.reporting import page
+from blife.reporting.drawing import canvas, pictures
+from blife.studies import trade_offs
 
 
 @pytest.fixture(autouse=True)
@@ -103,7 +105,7 @@ def test_a_proof_that_the_checker_rejects_overrules_the_solver(monkeypatch):
         return replace(found, certificate=false)
 
     monkeypatch.setattr(exact, "solve", boasting)
-    monkeypatch.setattr(studies.Studies, "conduct", lambda _: None)
+    monkeypatch.setattr(trade_offs.TradeOffs, "conduct", lambda _: None)
     report, read_page = read(pumps(Objective(alpha="0.1")))
     assert not report.passed
     assert "Do not rely on this document" in read_page.text
@@ -113,7 +115,7 @@ def test_a_proof_that_the_checker_rejects_overrules_the_solver(monkeypatch):
 
 def test_an_engine_that_disagrees_overrules_the_solver(monkeypatch):
     monkeypatch.setattr(values, "life", lambda *_: 1.0)
-    monkeypatch.setattr(studies.Studies, "conduct", lambda _: None)
+    monkeypatch.setattr(trade_offs.TradeOffs, "conduct", lambda _: None)
     report, read_page = read(pumps(Objective(alpha="0.1")))
     assert report.check and not report.passed
     assert "Status Checks failed" in read_page.text
@@ -122,7 +124,7 @@ def test_an_engine_that_disagrees_overrules_the_solver(monkeypatch):
 def test_a_large_problem_says_what_it_leaves_out(monkeypatch):
     for module, name in ((pictures, "MOST_BLOCKS"), (page, "_MOST_OPTIONS"), (page, "_MOST_PARTS")):
         monkeypatch.setattr(module, name, 4)
-    monkeypatch.setattr(studies, "LARGE", 4)
+    monkeypatch.setattr(trade_offs, "LARGE", 4)
     options = [[Option("o", Exponential(mtbf=100 + i), {"cost": 1})] for i in range(16)]
     rows = [Subsystem(f"s{i}", row, max_units=1) for i, row in enumerate(options)]
     report, read_page = read(Problem(rows, Objective(alpha="0.1"), {"cost": 16}))

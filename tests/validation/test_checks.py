@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from blife.validation.checks import EXACT, Table, Tolerance, rounding_of, stored, text_of
+from blife.validation.checks import EXACT, CheckGroup, Tolerance, rounding_of, stored, text_of
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ def test_tolerances(tolerance, admitted, refused):
 
 
 def test_only_a_mismatch_is_explained():
-    table = Table("t", "Title", source="a book")
+    table = CheckGroup("t", "Title", source="a book")
     table.add("α = 0.5, same", 1, 1, explanation="unused")
     table.add("known", 1, 2, explanation="a slip")
     table.add("new", 1, 2)

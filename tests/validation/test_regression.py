@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from blife import InputError, Validation
-from blife.validation.checks import Table
+from blife.validation.checks import CheckGroup
 from blife.validation.regression import compare, read_results
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "validation-results-1.json"
@@ -13,7 +13,7 @@ FROZEN = Path(__file__).parents[1] / "frozen" / "validation-results-1.json"
 
 def validation(quick=False, inputs=None, **figures):
     """Rows whose names begin with q are in the quick run."""
-    table = Table("t", "")
+    table = CheckGroup("t", "")
     for name, value in figures.items():
         noise = 1.5 if name == "digits" else 0.0
         table.add(name, None, value, explanation="any", details={"copy": value}, noise=noise)

@@ -6,6 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
+from blife.model.fields import narrow
 from blife.model.parts import voting
 
 VOTE_BY_NAME = re.compile(r"\d+ ?(oo|of|out of) ?\d+d?", re.I)  # in a column of any heading
@@ -21,7 +22,7 @@ class Spares(NamedTuple):
 
 def arrangement(text: str) -> str | Spares | None:
     """As `k` takes it, such as "2oo3". None if the cell says no such thing."""
-    text = text[:40].casefold()
+    text = narrow(text[:40]).casefold()
     if vote := voting(text):
         return f"{vote[0]}oo{vote[1]}"
     if found := _SPARES.fullmatch(text):

@@ -37,7 +37,9 @@ def read_delimited(text: str, choices: Choices) -> Grid:
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     if '" ' in text:
-        text = re.sub(rf'" ++(?=[{delimiter}\n]|\Z)', '"', text)
+        # Spaces after a cell's closing quote. Whole cells are matched, so none inside one is lost.
+        cell = rf'(?<![^{delimiter}\n])( *+"(?:[^"]++|"")*+")(?: ++(?=[{delimiter}\n]|\Z))?'
+        text = re.sub(cell, r"\1", text)
     records = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 0
     try:

@@ -108,8 +108,8 @@ def find_header(grid: Grid, skipped: set[int], choices: Choices) -> int:
     for number, row in list(rows.items())[:1]:
         seen = f"{grid.place(number)} begins {shown(first_cell(row))}"
     raise InputError(
-        f"found no header row ({seen}); one of the first {ROWS_SEARCHED} rows that are not empty "
-        "must name a column of lives, such as MTBF, FIT, failure rate, or shape and scale. "
+        f"found no header row ({seen}); within the limit of the first {ROWS_SEARCHED} filled rows, "
+        "one must name a column of lives, such as MTBF, FIT, failure rate, or shape and scale. "
         '--column "HEADING=KEY" says what a column of another name is'
     )
 

@@ -7,11 +7,13 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from blife.model.fields import narrow
+
 from . import unmodelled, vocabulary
 from .units import is_rate_unit, is_unit
 from .vocabulary import LIVES, PLAIN_NAMES, SAME, TIMES, TRADE_NAMES, words
 
-_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
+_WIDE_BRACKETS = str.maketrans("【】", "[]")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NAMES = TRADE_NAMES | PLAIN_NAMES
 _CONDITION = re.compile(r"(@|\bat\b)? ?[+-]?\d+ ?(°|º|deg) ?[cf]\b|(@|\bat\b) ?\d+ ?[cf]\b", re.I)
@@ -34,7 +36,7 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
-    text = text[:300].translate(_WIDE_BRACKETS)
+    text = narrow(text[:300]).translate(_WIDE_BRACKETS)
     name = " ".join(_BRACKETS.sub(" ", text).split()).strip(" :*")
     extras = [extra.strip() for extra in _BRACKETS.findall(text)]
     key, rest, plain = _leading_key(name)

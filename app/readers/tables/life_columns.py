@@ -10,6 +10,7 @@ from blife.model.errors import shown
 from . import unmodelled, vocabulary
 from .arrangements import arrangement
 from .choices import column_flag, handle
+from .header_row import ROWS_SEARCHED
 from .headings import heading
 from .layout import Column, Layout, titles_named
 from .numerals import has_numbers, is_blank
@@ -214,4 +215,6 @@ def _no_life(layout: Layout) -> Fault:
             f". If {shown(title)} is a mean life or a rate, say which, with "
             f"{layout.flags(index, *ways)}; any column can be given a key and a unit in that way"
         )
+    if len(layout.grid.rows) > ROWS_SEARCHED:
+        message += f". If the header is further down, it is past the limit of {ROWS_SEARCHED} rows"
     return Fault(message, place=layout.grid.place(layout.header))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from blife.model import InputError, limits
 from blife.model.errors import shown
-from blife.model.fields import to_decimal
+from blife.model.fields import narrow, to_decimal
 
 from ..grid import Stored, Unreadable
 
@@ -22,7 +22,7 @@ _CELL = re.compile(
     r" *(?P<after>[^\W\d_].*|[%/$€£¥₹₩₽].*)?"
 )
 _ACCOUNTING_ZERO = re.compile(rf"({CURRENCY}) *-|- *({CURRENCY})")
-_LOOKALIKES = str.maketrans("−’\u00a0\u202f\u2009０１２３４５６７８９．％", "-'   0123456789.%")
+_LOOKALIKES = str.maketrans("−’\u00a0\u202f\u2009", "-'   ")
 
 
 class Numeral(NamedTuple):
@@ -53,7 +53,7 @@ def numeral(text: str) -> Numeral | None:
     """None if the cell holds no number under either decimal mark."""
     if isinstance(text, Unreadable) or len(text) > limits.MAX_TOKEN:
         return None
-    return _numeral(text, isinstance(text, Stored))
+    return _numeral(narrow(text), isinstance(text, Stored))
 
 
 @lru_cache(maxsize=2**16)

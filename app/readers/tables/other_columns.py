@@ -56,7 +56,10 @@ def _amounts(layout: Layout, index: int, mark: DecimalMark) -> Column | None:
     name, taken = said.name.lower(), [folded(c.key) for c in layout.columns if c.resource]
     if said.plain or vocabulary.NOTES.search(folded(name)) or not 0 < len(name) <= limits.MAX_NAME:
         return None
-    if folded(name) in taken or len(taken) >= limits.MAX_RESOURCES:
+    if (
+        folded(name) in taken
+        or len({*taken, *map(folded, layout.choices.constrained)}) >= limits.MAX_RESOURCES
+    ):
         return None
     if layout.having("quantity") and is_row_total(said):
         return None

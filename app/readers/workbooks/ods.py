@@ -11,7 +11,7 @@ from .archive import Archive
 from .damage import HAS_PASSWORD
 from .markup import Attributes, Schema
 from .ods_styles import CALC, CHILDREN, OFFICE, PREFIXES, TABLE, TEXT, Styles
-from .ods_table import Cell, Cost, Row, Table, shown_unit
+from .ods_table import Cell, Cost, FoldedSheet, Row, shown_unit
 from .rich_text import LONGEST_TEXT, Font, Run, compact
 from .sheet import (
     BOOLEANS,
@@ -75,7 +75,7 @@ class _Content:
     def __init__(self, styles: Styles) -> None:
         self.styles, self.cost = styles, Cost()
         self.tabs: list[Tab] = []
-        self.table = Table("")
+        self.table = FoldedSheet("")
         self.row, self.row_style = Row(1, 0, False, []), ""
         self.column = 0
         self.cell: Attributes = {}
@@ -132,7 +132,7 @@ class _Content:
     def _begin_table(self, given: Attributes) -> None:
         check_count(len(self.tabs) + 1)
         name = given.get(f"{TABLE} name", f"Sheet{len(self.tabs) + 1}")
-        self.table, self.row = Table(name), Row(1, 0, False, [])
+        self.table, self.row = FoldedSheet(name), Row(1, 0, False, [])
         visible = not self.styles.hides("table", given.get(_NAME, ""))
         self.tabs.append(Tab(name, visible, partial(self.table.unfold, self.styles, self.cost)))
 

@@ -60,7 +60,9 @@ class Cost:
     cells: int = 0
 
 
-class Table:
+class FoldedSheet:
+    """A sheet as it is stored, with each run of like rows or cells held once."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.rows: list[Row] = []

@@ -27,7 +27,7 @@ from ...model import (
 )
 from ...oracle import values
 from .. import plots
-from ..checks import Table, Tolerance
+from ..checks import CheckGroup, Tolerance
 from ..engines import ORACLE, SEED, places
 from ..pages import Page, Picture, Section
 
@@ -148,7 +148,7 @@ def page(done: dict[Region, Digits]) -> Page:
     for i, (name, least) in enumerate(zip(Digits._fields, GUARANTEES, strict=True)):
         tolerance = Tolerance("at least", "the worst case must keep the guarantee")
         source = f"this project's guarantee, measured against {ORACLE}"
-        tables.append(Table(name, f"Correct digits of the {name}", "", source, tolerance))
+        tables.append(CheckGroup(name, f"Correct digits of the {name}", "", source, tolerance))
         for region, found in done.items():
             worst, mean = min(found[i]), statistics.mean(found[i])
             # Rounded down, so that 9.99 digits do not pass for 10.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...model import Exponential, Fixed, Objective, Option, Problem, Subsystem
 from ...model.results import Solution
 from .. import engines
-from ..checks import Table, slug
+from ..checks import CheckGroup, slug
 from ..pages import Page, Section
 
 
@@ -114,7 +114,7 @@ def work(label: str) -> dict[str, Solution]:
 
 
 def page(done: dict[str, dict[str, Solution]]) -> Page:
-    table = Table("designs", "The best designs")
+    table = CheckGroup("designs", "The best designs")
     for label, found in done.items():
         known = _KNOWN[label]
         for method, solution in found.items():

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ... import bundled
-from ...auditing import Audit, audit
+from ...api import audit
+from ...auditing import Audit
 from ...model.results import Solution
 from ...oracle import values
 from .. import engines
-from ..checks import Table, Tolerance, slug
+from ..checks import CheckGroup, Tolerance, slug
 from ..engines import CHANCE_DIGITS, LIFE_DIGITS, ORACLE, SEED
 from ..pages import Page, Section
 from .features import FEATURES
@@ -31,14 +32,14 @@ def work(name: str) -> Result:
 
 
 def page(done: dict[str, Result]) -> Page:
-    audits = Table("audit", "The audits", source="every engine against the others")
-    figures = Table(
+    audits = CheckGroup("audit", "The audits", source="every engine against the others")
+    figures = CheckGroup(
         "figures",
         "The optima",
         "The life, or where there is a mission time, the unreliability then.",
         ORACLE,
     )
-    genetic = Table(
+    genetic = CheckGroup(
         "genetic",
         "The GA",
         "The same figure for the best of 10 runs of 200 generations.",

@@ -10,7 +10,7 @@ from ... import api
 from ...model import to_counts, to_names
 from ...reference import data
 from .. import engines
-from ..checks import Table
+from ..checks import CheckGroup
 from ..pages import Page, Section
 
 _STEP = Decimal("1e-8")
@@ -55,7 +55,7 @@ def work(_: str) -> dict[str, tuple[bool, bool]]:
 
 
 def page(done: dict[str, dict[str, tuple[bool, bool]]]) -> Page:
-    table = Table("claims", "Is the claim accepted?", source="whether the claim is true")
+    table = CheckGroup("claims", "Is the claim accepted?", source="whether the claim is true")
     (claims,) = done.values()
     for label, (true, accepted) in claims.items():
         table.add(label, true, accepted)

@@ -14,7 +14,7 @@ from ...fast.system import System
 from ...model import Counts, Problem
 from ...reference import data
 from .. import engines, plots
-from ..checks import Table, Tolerance, rounding_of
+from ..checks import CheckGroup, Tolerance, rounding_of
 from ..engines import PAPER, places
 from ..pages import Page, Picture, Section
 from .cases import CASES, problem_of, restored
@@ -69,8 +69,8 @@ def page(done: dict[str, Curves]) -> Page:
     )
 
 
-def _figure4(curves: Curves) -> Table:
-    table = Table("figure4", "The choices for subsystem 4", source=_SOURCE)
+def _figure4(curves: Curves) -> CheckGroup:
+    table = CheckGroup("figure4", "The choices for subsystem 4", source=_SOURCE)
     at_10 = _TIMES.index(10)
     for name, part in _PARTS.items():
         stated = part.reliability_at_10
@@ -108,8 +108,8 @@ def _never_best() -> str:
     )
 
 
-def _figure5(lives: Curves) -> Table:
-    table = Table(
+def _figure5(lives: Curves) -> CheckGroup:
+    table = CheckGroup(
         "figure5",
         "No design dominates",
         f"The lives are compared at {len(_ALPHAS)} values of α from {_ALPHAS[0]} to {_ALPHAS[-1]}.",
@@ -129,8 +129,8 @@ def _figure5(lives: Curves) -> Table:
     return table
 
 
-def _tables() -> Table:
-    table = Table(
+def _tables() -> CheckGroup:
+    table = CheckGroup(
         "tables",
         "Tables 4 and 5",
         "These are of the published figures. The same is asked of [the proven optima](optima.md) "

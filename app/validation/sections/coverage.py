@@ -12,7 +12,7 @@ from ...model import Counts, to_counts
 from ...oracle import values
 from ...oracle.monte_carlo import simulate
 from ...reference import data
-from ..checks import Table, Tolerance
+from ..checks import CheckGroup, Tolerance
 from ..engines import SEED, places
 from ..pages import Page, Section
 from .features import FEATURES
@@ -22,7 +22,7 @@ _ALPHAS = (0.1, 0.5)  # of the life, and of the time at which the reliability is
 _SYSTEMS = {
     "Example 1": (data.example1(), "333,11,122,111"),
     **{
-        name: (problem, "1111,11" if problem.subsystems[0].cold else "1122,11")
+        name: (problem, "1111,11" if problem.subsystems[0].single_option else "1122,11")
         for name, problem in FEATURES.items()
     },
 }
@@ -61,8 +61,10 @@ def _coverage(p: float) -> float:
 
 def page(done: dict[str, Covered]) -> Page:
     tables = [
-        Table("life", "Intervals for the B10 life", "Each lies between two order statistics."),
-        Table("reliability", "Intervals for the reliability at the median", "Clopper-Pearson."),
+        CheckGroup("life", "Intervals for the B10 life", "Each lies between two order statistics."),
+        CheckGroup(
+            "reliability", "Intervals for the reliability at the median", "Clopper-Pearson."
+        ),
     ]
     for i, (table, alpha) in enumerate(zip(tables, _ALPHAS, strict=True)):
         exact = _coverage(alpha)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model import Counts, to_counts, to_notation
 from .. import engines
-from ..checks import Table, Tolerance, last_place, rounding_of
+from ..checks import CheckGroup, Tolerance, last_place, rounding_of
 from ..engines import LIFE_DIGITS, PAPER, SEPARATE, places
 from ..pages import Page, Section
 from .cases import CAP, CASES, missing_units, problem_of, restored, shortfall
@@ -95,8 +95,8 @@ def page(done: dict[str, Evaluated]) -> Page:
     )
 
 
-def _totals(done: dict[str, Evaluated]) -> Table:
-    table = Table(
+def _totals(done: dict[str, Evaluated]) -> CheckGroup:
+    table = CheckGroup(
         "transcribed",
         "As transcribed",
         "The cost and weight stated beside each design, and those of the design itself.",
@@ -119,8 +119,8 @@ def _totals(done: dict[str, Evaluated]) -> Table:
     return table
 
 
-def _restored(done: dict[str, Evaluated]) -> Table:
-    table = Table(
+def _restored(done: dict[str, Evaluated]) -> CheckGroup:
+    table = CheckGroup(
         "restored",
         "As restored",
         "The life of each design with one more `3` in subsystem 1, where its totals call for more.",
@@ -145,9 +145,9 @@ def _restored(done: dict[str, Evaluated]) -> Table:
     return table
 
 
-def _findings(done: dict[str, Evaluated]) -> Table:
+def _findings(done: dict[str, Evaluated]) -> CheckGroup:
     """The counts are fixed here, so that an explanation cannot excuse rows that are new to it."""
-    table = Table("findings", "Findings", source=SEPARATE)
+    table = CheckGroup("findings", "Findings", source=SEPARATE)
     off = {label: found for label, found in done.items() if not _reproduces(label, found.life)}
     table.add(
         "Designs whose totals are as stated, as transcribed",

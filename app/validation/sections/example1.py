@@ -11,7 +11,7 @@ from ...model import Counts, Problem, Weibull
 from ...model.results import Solution
 from ...reference import data
 from .. import engines
-from ..checks import Table, Tolerance, last_place, rounding_of
+from ..checks import CheckGroup, Tolerance, last_place, rounding_of
 from ..engines import GAS, LIFE_DIGITS, ORACLE, PAPER, RUNS, Spread, places
 from ..pages import Page, Picture, Section
 
@@ -92,8 +92,8 @@ def page(done: dict[Job, Solution]) -> Page:
     )
 
 
-def _lives(done: dict[Job, Solution]) -> Table:
-    table = Table(
+def _lives(done: dict[Job, Solution]) -> CheckGroup:
+    table = CheckGroup(
         "lives",
         "The published lives",
         f"A GA's figure is the best of {RUNS} runs. A design has one digit for each unit: the "
@@ -133,8 +133,8 @@ def _lambdas(problem: Problem) -> list[Decimal]:
     return [law.pseudo_scale for law in laws if isinstance(law, Weibull) and law.pseudo_scale]
 
 
-def _table2(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> Table:
-    table = Table(
+def _table2(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> CheckGroup:
+    table = CheckGroup(
         "table2",
         "Table 2 beside our runs",
         f"Runs, of {RUNS}, that end at the proven optimum. The population is 40. The fast GA runs "
@@ -164,8 +164,8 @@ def _table2(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> Table:
     return table
 
 
-def _agreement(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> Table:
-    table = Table("agreement", "The engines against each other")
+def _agreement(done: dict[Job, Solution], optimum: dict[Job, Solution]) -> CheckGroup:
+    table = CheckGroup("agreement", "The engines against each other")
     for job, solution in done.items():
         counts: Counts = solution.counts or ()
         if job.method == "exact solver":
@@ -212,7 +212,7 @@ def _count(problem: Problem) -> int:
 
 
 def _diagram(solution: Solution) -> Figure:
-    from ...reporting.diagram import block_diagram
+    from ...reporting.drawing.diagram import block_diagram
 
     return block_diagram(solution.problem, solution.counts or ())
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from .. import engines, plots
-from ..checks import Table, Tolerance
+from ..checks import CheckGroup, Tolerance
 from ..engines import PAPER, RUNS, Spread, places
 from ..pages import Page, Picture, Section
 from .cases import CAP, CASES, problem_of
@@ -41,7 +41,7 @@ def page(done: dict[Job, Result]) -> Page:
         variant: {job.label: result for job, result in done.items() if job.variant == variant}
         for variant in _VARIANTS
     }
-    blocks: list[Table | Picture] = [_cases(v, found) for v, found in results.items()]
+    blocks: list[CheckGroup | Picture] = [_cases(v, found) for v, found in results.items()]
     if len(done) == len(_JOBS):
         optima = [result.optimum for result in results["paper"].values()]
         means = {"published": [float(case.mean) for case in CASES.values()]}
@@ -69,8 +69,8 @@ def page(done: dict[Job, Result]) -> Page:
     )
 
 
-def _cases(variant: str, results: dict[str, Result]) -> Table:
-    table = Table(
+def _cases(variant: str, results: dict[str, Result]) -> CheckGroup:
+    table = CheckGroup(
         variant,
         _TITLES[variant],
         f"The best of {RUNS} runs against the published maximum. *Optimal* counts the runs that "
@@ -96,8 +96,8 @@ def _cases(variant: str, results: dict[str, Result]) -> Table:
     return table
 
 
-def _targets(results: dict[str, dict[str, Result]]) -> Table:
-    table = Table("targets", "Over all cases", source="this project's target")
+def _targets(results: dict[str, dict[str, Result]]) -> CheckGroup:
+    table = CheckGroup("targets", "Over all cases", source="this project's target")
     for variant, found in results.items():
         name, runs = _TITLES[variant], {label: result.runs for label, result in found.items()}
         table.add(

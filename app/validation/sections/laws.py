@@ -23,7 +23,7 @@ from ...model import (
     Weibull,
 )
 from ...oracle import values
-from ..checks import Table, Tolerance, Value
+from ..checks import CheckGroup, Tolerance, Value
 from ..engines import CHANCE_DIGITS, LIFE_DIGITS
 from ..pages import Page, Section
 
@@ -172,7 +172,7 @@ def _worded(value: float | None) -> Value:
 def page(done: dict[str, dict[str, float | None]]) -> Page:
     tables = []
     for name, (title, forms) in _GROUPS.items():
-        table = Table(name, title)
+        table = CheckGroup(name, title)
         for label in filter(done.__contains__, forms):
             form = forms[label]
             for engine, found in done[label].items():

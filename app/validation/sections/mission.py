@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...model.results import Solution
 from ...reference import data
 from .. import engines
-from ..checks import Table, rounding_of
+from ..checks import CheckGroup, rounding_of
 from ..pages import Page, Section
 
 
@@ -15,7 +15,7 @@ def work(weight: int) -> Solution:
 
 def page(done: dict[int, Solution]) -> Page:
     published = data.mission_time_optima()
-    table = Table(
+    table = CheckGroup(
         "optima",
         "Optimal reliabilities",
         source="Yeh, arXiv:2204.04472, Table 6, from a public transcription",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.results import Solution
 from .. import engines, plots
-from ..checks import Table, Tolerance, rounding_of
+from ..checks import CheckGroup, Tolerance, rounding_of
 from ..engines import LIFE_DIGITS, PAPER, SEPARATE, places
 from ..pages import Page, Picture, Section
 from .cases import CAP, CASES, name_of, problem_of
@@ -46,7 +46,7 @@ def page(done: dict[Job, Solution]) -> Page:
     gains = {job: (s.life or 0.0) - float(CASES[job.label].best) for job, s in done.items()}
     percents = {job: 100 * gain / float(CASES[job.label].best) for job, gain in gains.items()}
     improved = [job for job, gain in gains.items() if gain > 0.01]
-    blocks: list[Table | Picture] = [_known(done)]
+    blocks: list[CheckGroup | Picture] = [_known(done)]
     if len(done) == len(_JOBS):
         curves = {
             f"Table {table}, {_CAPS[cap]}": {
@@ -74,8 +74,8 @@ def page(done: dict[Job, Solution]) -> Page:
     )
 
 
-def _optima(done: dict[Job, Solution], percents: dict[Job, float], cap: int | None) -> Table:
-    table = Table(
+def _optima(done: dict[Job, Solution], percents: dict[Job, float], cap: int | None) -> CheckGroup:
+    table = CheckGroup(
         f"cap{cap}" if cap else "uncapped",
         f"With {_CAPS[cap]}",
         "The published life is a floor, since an optimum cannot be below any design. A small "
@@ -96,8 +96,8 @@ def _optima(done: dict[Job, Solution], percents: dict[Job, float], cap: int | No
     return table
 
 
-def _known(done: dict[Job, Solution]) -> Table:
-    table = Table("known", "Against optima found separately", "", SEPARATE, LIFE_DIGITS)
+def _known(done: dict[Job, Solution]) -> CheckGroup:
+    table = CheckGroup("known", "Against optima found separately", "", SEPARATE, LIFE_DIGITS)
     for job, solution in done.items():
         case = CASES[job.label]
         if case.number in _KNOWN:
@@ -106,8 +106,8 @@ def _known(done: dict[Job, Solution]) -> Table:
     return table
 
 
-def _findings(done: dict[Job, Solution], improved: list[Job], most: float) -> Table:
-    table = Table("findings", "Findings", source=SEPARATE)
+def _findings(done: dict[Job, Solution], improved: list[Job], most: float) -> CheckGroup:
+    table = CheckGroup("findings", "Findings", source=SEPARATE)
     for (number, cap), count in _IMPROVED.items():
         table.add(
             f"Table {number}, {_CAPS[cap]}: lives beaten by more than 0.01",

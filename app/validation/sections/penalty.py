@@ -9,7 +9,7 @@ from ... import reference
 from ...fast import ga
 from ...model import GaRun, Generation
 from .. import plots
-from ..checks import Table, Tolerance, slug
+from ..checks import CheckGroup, Tolerance, slug
 from ..engines import PAPER, SEED, places
 from ..pages import Page, Picture, Section
 
@@ -32,7 +32,7 @@ def work(job: str) -> GaRun:
 
 
 def page(done: dict[str, GaRun]) -> Page:
-    blocks: list[Table | Picture] = []
+    blocks: list[CheckGroup | Picture] = []
     for job, run in done.items():
         caption = f"One run of the {job}."
         blocks.append(_behaviour(job, run.history))
@@ -51,8 +51,8 @@ def page(done: dict[str, GaRun]) -> Page:
     )
 
 
-def _behaviour(job: str, history: tuple[Generation, ...]) -> Table:
-    table = Table(slug(job.split()[0]), f"The {job}", source=f"{PAPER}, §3")
+def _behaviour(job: str, history: tuple[Generation, ...]) -> CheckGroup:
+    table = CheckGroup(slug(job.split()[0]), f"The {job}", source=f"{PAPER}, §3")
     steps = list(pairwise(history))
     slopes = [1 / b.thresholds[0] - 1 / a.thresholds[0] for a, b in steps]
     table.add("NFT shrinks in every generation", True, min(slopes) > 0)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from ... import api
 from ...model import Objective, Option, Problem, Subsystem, Weibull
 from ...reference import data
-from ..checks import Table, rounding_of
+from ..checks import CheckGroup, rounding_of
 from ..engines import PAPER, places
 from ..pages import Page, Section
 
@@ -29,13 +29,13 @@ def _closed_form(pseudo_scale: Decimal | float, shape: Decimal) -> float:
 
 def page(done: dict[str, float]) -> Page:
     source = f"{PAPER}, Table 3"
-    scales = Table(
+    scales = CheckGroup(
         "lambda",
         "Pseudo-scales",
         "λ = −ln r / 10^β, from the reliability r at time 10 that Fyffe, Hines & Lee (1968) give.",
         source,
     )
-    means = Table(
+    means = CheckGroup(
         "mean",
         "Mean lives",
         "E[T] with λ to 8 decimals, by integrating R(t). The last column is the closed form "

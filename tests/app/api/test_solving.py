@@ -118,7 +118,7 @@ def test_a_proof_past_the_checkers_limits_gives_way_to_a_coarser_one(monkeypatch
             raise blife.InputError("the search is past the checker's limit")
         return blife.check(certificate, problem)
 
-    monkeypatch.setattr("blife.api.solving.check", check)
+    monkeypatch.setattr("blife.solving.exact.verify", check)
     found = blife.solve(PROBLEM, certificate=True, max_units=3, **overrides)
     assert (found.status, found.design) == ("feasible", best.design)
     assert "past the checker's limits" in found.reason
@@ -132,6 +132,6 @@ def test_a_coarser_proof_is_tried_once(monkeypatch):
     def check(*_):
         raise blife.InputError("past a limit")
 
-    monkeypatch.setattr("blife.api.solving.check", check)
+    monkeypatch.setattr("blife.solving.exact.verify", check)
     with pytest.raises(blife.InputError, match="no certificate was written: past a limit"):
         blife.solve(PROBLEM, certificate=True)

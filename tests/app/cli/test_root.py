@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -70,7 +71,7 @@ def test_ctrl_c_outside_a_search(run, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("blife.api.evaluate", interrupted)
+    monkeypatch.setattr("blife.solving.evaluate_design", interrupted)
     assert run("evaluate pumps.toml --design 1") == (130, "", "Interrupted.\n")
 
 
@@ -88,6 +89,48 @@ def test_a_full_disk_is_an_error():
     with open("/dev/full", "w") as full:
         ran = subprocess.run([*BLIFE, "example"], stdout=full, stderr=subprocess.PIPE, text=True)
     assert (ran.returncode, ran.stderr) == (2, "error: No space left on device\n")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("stderr", ["2>/dev/full", "2>&-", "broken pipe"])
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("solve p.csv --alpha 0.1 --max-units 2", 0), ("solve none.toml", 2), ("slove", 2), ("", 2)],
+)
+def test_the_exit_status_does_not_depend_on_standard_error(run, stderr, line, status):
+    """The table draws a notice, since its title is ignored."""
+    Path("p.csv").write_text("Title\nPart,FIT\na,5\n")
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = f"{shlex.join(BLIFE)} {line} {stderr * stderr.startswith('2')}"
+    ran = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=writer)
+    os.close(writer)
+    assert (ran.returncode, b"Proved best" in ran.stdout) == (status, status == 0)
+
+
+@pytest.mark.parametrize(
+    "line", ["evaluate pumps.toml --traceback", "--traceback evaluate pumps.toml"]
+)
+def test_an_internal_fault_has_a_short_message_and_a_status_of_its_own(run, monkeypatch, line):
+    monkeypatch.setattr("blife.solving.evaluate_design", lambda *_: 1 / 0)
+    ran = run("evaluate pumps.toml")
+    assert (ran.status, ran.out, ran.err.count("\n")) == (70, "", 1)
+    assert "ZeroDivisionError" in ran.err and "--traceback" in ran.err
+    traced = run(line)
+    assert traced.status == 70 and "Traceback (most recent call last)" in traced.err
+
+
+@posix
+def test_the_users_matplotlib_settings_and_home_do_not_reach_a_plot(run):
+    command = [*BLIFE, "sweep", "pumps.toml", "--over", "cost=2:7", "--plot"]
+    assert run("sweep pumps.toml --over cost=2:7 --plot plain.svg").status == 0
+    Path("matplotlibrc").write_text("text.usetex: True\nlines.linewidth: 9\nno such key: 1\n")
+    home = str(Path("pumps.toml").absolute())  # no folder can be made in it, even by root
+    odd = {"HOME": home, "MPLBACKEND": "not_installed", "XDG_CACHE_HOME": "", "XDG_CONFIG_HOME": ""}
+    env = {key: value for key, value in (os.environ | odd).items() if key != "MPLCONFIGDIR"}
+    ran = subprocess.run([*command, "styled.svg"], env=env, capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert Path("styled.svg").read_bytes() == Path("plain.svg").read_bytes()
 
 
 @posix

@@ -140,7 +140,9 @@ def test_a_parts_table_takes_the_readers_flags(run):
 
 @pytest.mark.parametrize("out", ["pumps.toml", "./pumps.toml", "missing/c.json", "."])
 def test_an_unusable_output_is_found_before_the_search(run, monkeypatch, out):
-    monkeypatch.setattr("blife.api.solve", lambda *a, **k: pytest.fail("the search began"))
+    monkeypatch.setattr(
+        "blife.solving.solve_problem", lambda *a, **k: pytest.fail("the search began")
+    )
     before = Path("pumps.toml").read_text()
     assert run(f"solve pumps.toml --certificate {out}").status == 2
     assert Path("pumps.toml").read_text() == before

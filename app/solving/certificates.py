@@ -6,13 +6,12 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 from ..files import FilePath
 from ..model import InputError, Problem, problem_to_dict
 from ..model.errors import shown
 from ..model.results import CheckResult
-from .inputs import ProblemLike, ProblemSettings, as_problem
 
 
 class CertificateError(RuntimeError):
@@ -28,29 +27,18 @@ def certificate_text(certificate: Mapping[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def check(
-    certificate: FilePath | Mapping[str, Any],
-    problem: ProblemLike | None = None,
-    **overrides: Unpack[ProblemSettings],
-) -> CheckResult:
-    """Verifies a certificate, and with `problem`, that it is about that problem.
-
-    A claim that is not proved gives a result that is false. What is no certificate at all, or is
-    past a limit of the checker, raises `InputError`.
-    """
+def verify(certificate: FilePath | Mapping[str, Any], problem: Problem | None) -> CheckResult:
+    """The main checker's verdict. Input that is no certificate, or is past a limit, raises."""
     from ..oracle import checker
 
-    if problem is None and any(value not in (None, {}) for value in overrides.values()):
-        raise InputError("overrides apply to the problem beside a certificate; give that too")
-    read = None if problem is None else as_problem(problem, **overrides)
-    expected = None if read is None else problem_to_dict(read)
+    expected = None if problem is None else problem_to_dict(problem)
     source = os.fspath(certificate) if isinstance(certificate, str | os.PathLike) else ""
     try:
         verdict = checker.verify(_content(certificate, checker.MAX_BYTES), expected)
     except checker.Malformed as error:
         raise InputError(str(error), source) from None
     except checker.Rejected as error:
-        return _with_caveats(CheckResult(valid=False, sentence=str(error)), read)
+        return _with_caveats(CheckResult(valid=False, sentence=str(error)), problem)
     result = CheckResult(
         valid=True,
         sentence=verdict.sentence,
@@ -60,7 +48,7 @@ def check(
         sha256=verdict.sha256,
         problem_matched=problem is not None,
     )
-    return _with_caveats(result, read)
+    return _with_caveats(result, problem)
 
 
 def _with_caveats(result: CheckResult, problem: Problem | None) -> CheckResult:

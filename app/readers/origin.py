@@ -8,10 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..api.inputs import ProblemSettings, split
-from ..files import FilePath
-from ..model import Problem
-from ..readers import flag_words, read_problem
+from blife.model import Problem
+
+from .loading import read_problem
+from .settings import ProblemSettings, flag_words
+from .text import PathLike
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ class Origin:
     notices: tuple[str, ...] = ()
 
 
-def read(
-    path: FilePath, settings: ProblemSettings, notify: Callable[[str], None] | None
+def read_with_origin(
+    path: PathLike, settings: ProblemSettings, notify: Callable[[str], None] | None
 ) -> tuple[Problem, Origin]:
     """Without `notify`, notices become warnings."""
     name, notices = os.fspath(path), []
@@ -36,7 +37,7 @@ def read(
 
     problem = read_problem(
         path,
-        *split(settings),
+        settings,
         lambda notice: keep(notice, notify or warnings.warn),
         mention=lambda notice: keep(notice, notify),
     )

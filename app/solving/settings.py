@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, get_args
 
 from ..model import Fault, InputError
 from ..model.errors import nearest, shown
 from ..model.results import Method
-from .inputs import ProblemSettings
 
 METHODS: tuple[Method, ...] = get_args(Method)
 _GENETIC = ("ga", "reference")
@@ -20,6 +19,7 @@ _TAKEN_BY = {
     **dict.fromkeys(("certificate", "memory_limit"), ("exact",)),
     "time_limit": ("exact", *_GENETIC),
 }
+NAMES = ("method", *_TAKEN_BY, "jobs", "executor", "progress")
 _RANGES = {
     "seed": (0, 2**63 - 1),
     "runs": (1, 10**5),
@@ -50,14 +50,6 @@ def checked(
     if faults:
         raise InputError(faults)
     return {name: int(value) if name in _RANGES else value for name, value in given.items()}
-
-
-def require_known(names: Iterable[str]) -> None:
-    """Of the keywords that `solve` gathers as overrides: a misspelt setting lands there too."""
-    known = [*ProblemSettings.__annotations__, *_TAKEN_BY, "method", "jobs", "executor", "progress"]
-    for name in names:
-        if name not in known:
-            raise InputError(f"unknown setting {name}; {nearest(name, known)}")
 
 
 def _misplaced(name: str, method: str, spell: Callable[[str], str]) -> str:

@@ -8,7 +8,7 @@ import os
 import textwrap
 import unicodedata
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -22,8 +22,8 @@ from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-from ..files import FilePath, write_atomic
-from ..model.errors import InputError, printable
+from ...files import FilePath, write_atomic
+from ...model.errors import InputError, printable
 
 INK, MUTED, RULE = "#1c2733", "#5b6875", "#dde2e7"
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -33,11 +33,20 @@ WIDTH = 7.0  # inches: the text width of a printed page
 SIZE = 8.0  # points
 
 _FONT = "DejaVu Sans"  # comes with matplotlib, so that layout is the same everywhere
+_NOT_STYLE = ("backend", "backend_fallback", "interactive")
 _NO_DATES: dict[str, dict[str, None]] = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
+
+
+@contextlib.contextmanager
+def own_style(settings: Mapping[str, Any] | None = None) -> Iterator[None]:
+    """matplotlib's defaults in place of the user's settings. It decorates all that draws."""
+    defaults: Any = {k: v for k, v in dict.items(matplotlib.rcParamsDefault) if k not in _NOT_STYLE}
+    with matplotlib.rc_context(defaults | dict(settings or {})):
+        yield
 
 
 def chart(width: float = WIDTH, height: float = 2.8) -> tuple[Figure, Axes]:
@@ -138,6 +147,7 @@ def _advance(character: str) -> float:
 
 
 @lru_cache(maxsize=1)
+@own_style()
 def _main_font() -> FT2Font:
     return FT2Font(font_manager.findfont(_FONT))
 
@@ -186,8 +196,7 @@ def save(figure: Figure, path: FilePath) -> None:
 def render(figure: Figure, kind: str, salt: str = "blife") -> bytes:
     """The picture's bytes. In SVG text stays text, for the viewer to draw with its own fonts."""
     buffer = io.BytesIO()
-    settings: Any = {"svg.fonttype": "none", "svg.hashsalt": salt, "savefig.bbox": "standard"}
-    with matplotlib.rc_context(settings), _missing_glyphs(figure, kind):
+    with own_style({"svg.fonttype": "none", "svg.hashsalt": salt}), _missing_glyphs(figure, kind):
         # Laid out once: a second pass would move things by a hair, and so change the bytes.
         if (layout := figure.get_layout_engine()) is not None:
             layout.execute(figure)

@@ -9,7 +9,7 @@ from functools import partial
 from .. import formatting, reference
 from ..fast import figures as fast
 from ..fast.system import System
-from ..model import Counts
+from ..model import Active, ColdStandby, Counts, Subsystem, assert_never
 from ..model.results import Figures
 from ..oracle import monte_carlo, values
 from .result import Finding, Task, judged
@@ -94,10 +94,21 @@ def against_oracle(design: Figures) -> Finding:
     return _all(found)
 
 
+def _work_per_unit(subsystem: Subsystem, units: int) -> int:
+    """What one more unit adds to the oracle's work on R(t), roughly."""
+    match kind := subsystem.kind:
+        case Active():
+            return min(subsystem.k, units - subsystem.k + 1) + 2
+        case ColdStandby():
+            return 30
+        case _:
+            assert_never(kind)
+
+
 def mean_life(design: Figures) -> Finding:
     problem, counts = design.problem, _counts(design)
     work = sum(
-        (30 + n * (30 if s.cold else min(s.k, sum(row) - s.k + 1) + 2))
+        30 + n * _work_per_unit(s, sum(row))
         for s, row in zip(problem.subsystems, counts, strict=True)
         for n in row
         if n

@@ -1,20 +1,15 @@
-"""`sensitivity`: which subsystems limit a design, and how much rests on its data."""
+"""Which subsystems limit a design, and how much rests on its data."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import Any, Literal
 
-from .api import ProblemLike, ProblemSettings, as_counts, as_problem, figures_of
-from .api.evaluating import system_of
-from .api.inputs import AnyDesign
-from .model import Counts, Problem
-from .model.results import Qualified, json_value, qualifications
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from ..model import Counts, Problem
+from ..model.results import Qualified, json_value, qualifications
+from ..solving.evaluation import figures_of, system_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +38,7 @@ class Elasticity:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sensitivity(Qualified):
+class SensitivityResult(Qualified):
     """Of the `figure` "life", or of "unreliability" where the objective has a mission time.
 
     Importance is taken at `time`: the life, or the mission time. `rounding_range` is the least and
@@ -67,34 +62,17 @@ class Sensitivity(Qualified):
         )
         return data | qualifications(self)
 
-    def plot_importance(self, most: int = 15) -> Figure:
-        """The criticality of the `most` critical subsystems."""
-        from .reporting.plots import plot_importance
 
-        return plot_importance(self, most)
+def sensitivity_of(problem: Problem, counts: Counts) -> SensitivityResult:
+    from ..fast.rounding import rounding_limit
+    from ..fast.sensitivity import importance
 
-    def plot_elasticities(self, most: int = 15) -> Figure:
-        """The `most` largest elasticities."""
-        from .reporting.plots import plot_elasticities
-
-        return plot_elasticities(self, most)
-
-
-def sensitivity(
-    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
-) -> Sensitivity:
-    """Importance, elasticities and the rounding range of one design, in any form of `evaluate`."""
-    from .fast.rounding import rounding_limit
-    from .fast.sensitivity import importance
-
-    problem = as_problem(problem, **overrides)
-    counts = as_counts(problem, design)
     value = _figure(problem, counts)
     time = problem.objective.mission_time or value
     system = system_of(problem)
     columns = (column.tolist() for column in importance(system, system.flat(counts), time))
     low, high = sorted(_figure(rounding_limit(problem, side), counts) for side in (-1, 1))
-    return Sensitivity(
+    return SensitivityResult(
         problem=problem,
         figure="unreliability" if problem.objective.alpha is None else "life",
         value=value,
@@ -119,8 +97,8 @@ def _figure(problem: Problem, counts: Counts) -> float:
 
 
 def _elasticities(problem: Problem, counts: Counts, time: float) -> tuple[Elasticity, ...]:
-    from .fast.figures import tails
-    from .fast.sensitivity import slopes
+    from ..fast.figures import tails
+    from ..fast.sensitivity import slopes
 
     system = system_of(problem)
     design = system.flat(counts)

@@ -4,58 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .. import formatting
-from ..api import ProblemLike, ProblemSettings, as_counts, as_problem, figures_of
-from ..api.inputs import AnyDesign
-from ..fast import figures
-from ..fast.arrays import Floats, Ints
-from ..fast.system import System
-from ..model import Counts, Problem
-from ..model.results import Figures
-from . import canvas, diagram, words
-from .canvas import BLUE, INK, MUTED, ORANGE, save
-
-if TYPE_CHECKING:
-    from ..sensitivities import Sensitivity
-
-__all__ = [
-    "curves",
-    "plot_design",
-    "plot_elasticities",
-    "plot_importance",
-    "plot_reliability",
-    "save",
-]
+from ... import formatting
+from ...fast import figures
+from ...fast.arrays import Floats, Ints
+from ...fast.system import System
+from ...model import Counts, Problem
+from ...model.results import Figures
+from ...solving.evaluation import figures_of
+from ...studies.sensitivities import SensitivityResult
+from .. import words
+from . import canvas
+from .canvas import BLUE, INK, MUTED, ORANGE
 
 _LONGEST_LABEL = 200.0  # points
 
 
-def plot_design(
-    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
-) -> Figure:
-    """The reliability block diagram of a design, given in any form that `evaluate` takes."""
-    problem = as_problem(problem, **overrides)
-    return diagram.block_diagram(problem, as_counts(problem, design))
-
-
-def plot_reliability(
-    problem: ProblemLike,
-    design: AnyDesign,
-    *,
-    log: bool = False,
-    **overrides: Unpack[ProblemSettings],
-) -> Figure:
-    """R(t) with the life or the mission time marked; with `log`, unreliability on log scales."""
-    problem = as_problem(problem, **overrides)
-    return curves(problem, {"": as_counts(problem, design)}, log)
-
-
+@canvas.own_style()
 def curves(
     problem: Problem, designs: Mapping[str, Counts], log: bool, width: float = canvas.WIDTH
 ) -> Figure:
@@ -123,7 +92,8 @@ def _times(system: System, designs: Sequence[Ints], marked: Sequence[float], log
     return high * np.linspace(0, 1, 300) ** 2  # denser where a low shape makes R fall at once
 
 
-def plot_importance(result: Sensitivity, most: int) -> Figure:
+@canvas.own_style()
+def plot_importance(result: SensitivityResult, most: int) -> Figure:
     rows = [result.importance[i] for i in words.by_criticality(result)[:most]]
     values = [row.criticality or 0.0 for row in rows]
     figure, axes = _bars(
@@ -136,7 +106,8 @@ def plot_importance(result: Sensitivity, most: int) -> Figure:
     return figure
 
 
-def plot_elasticities(result: Sensitivity, most: int) -> Figure:
+@canvas.own_style()
+def plot_elasticities(result: SensitivityResult, most: int) -> Figure:
     rows = [row for row in words.by_size(result) if row.elasticity][:most]
     names = [f"{words.part_name(row)}: {row.parameter}" for row in rows]
     values = [row.elasticity for row in rows]

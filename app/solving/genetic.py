@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ..model import GaRun, InputError, Problem, Progress
 from ..model.results import Method, Run, Solution, Stopped
 from ..parallel import item_progress, run_all
-from .evaluating import answer_of, system_of
+from .evaluation import answer_of, system_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

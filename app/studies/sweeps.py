@@ -1,4 +1,4 @@
-"""`sweep`: the optimum over a range of α or of one budget."""
+"""A sweep: the optimum over a range of α or of one budget."""
 
 from __future__ import annotations
 
@@ -10,50 +10,20 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING
 
-from .api import ProblemLike, ProblemSettings, as_problem, settings
-from .api.solving import solution_of
-from .model import Fault, InputError, Problem, Progress
-from .model.errors import shown
-from .model.fields import Fields, Number, plain
-from .parallel import run_all
-from .segments import Segment, Sweep
+from ..model import Fault, InputError, Problem
+from ..model.errors import shown
+from ..model.fields import Fields, Number, plain
+from ..readers import ProblemSettings
+from ..solving.exact import solution_of
+from .segments import Segment, SweepResult
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from .fast.tradeoffs import Piece, Step
+    from ..fast.tradeoffs import Piece, Step
 
 POINTS = 101
 _MOST_POINTS = 100_000
-
-
-def sweep(
-    problem: ProblemLike,
-    over: str,
-    low: Number | None = None,
-    high: Number | None = None,
-    *,
-    points: int | None = None,
-    time_limit: float | None = None,
-    jobs: int = 1,
-    executor: Executor | None = None,
-    progress: Progress | None = None,
-    **overrides: Unpack[ProblemSettings],
-) -> Sweep:
-    """Solves exactly over a range: `sweep(p, "weight", 159, 191)` or `sweep(p, "alpha=0.01:0.5")`.
-
-    Over a budget, every step of the front is found. Over α, the optimum is proved at `points`
-    values (101) and at each crossing. The result depends on neither `jobs` nor `executor`. After
-    `time_limit` seconds in all, or on Ctrl-C, what is left is marked as not proved or not searched.
-    """
-    settings.checked("exact", {"time_limit": time_limit})
-    resource, first, last = read_range(over, low, high)
-    with with_range(resource, last, overrides) as overrides:
-        problem = as_problem(problem, **overrides)
-    run = functools.partial(run_all, jobs=jobs, executor=executor, progress=progress)
-    return run_sweep(problem, resource, first, last, run, points=points, time_limit=time_limit)
 
 
 def read_range(
@@ -118,9 +88,9 @@ def run_sweep(
     points: int | None = None,
     time_limit: float | None = None,
     focus: Decimal | None = None,
-) -> Sweep:
+) -> SweepResult:
     """`run` is `run_all` with its settings. Pieces near `focus` come first, should time run out."""
-    from .fast import crossings, tradeoffs
+    from ..fast import crossings, tradeoffs
 
     gridded = resource is None and problem.objective.minimize is None
     _check_points(points, gridded)
@@ -147,7 +117,7 @@ def run_sweep(
         kept = ("problem", "counts", "life", "reliability", "unreliability", "status", "bound")
         fields = {name: getattr(solution, name) for name in kept}
         segments.append(Segment(start=step.start, end=end, **fields))
-    result = Sweep(problem=problem, resource=resource, segments=tuple(segments))
+    result = SweepResult(problem=problem, resource=resource, segments=tuple(segments))
     if stops and result.status not in ("optimal", "infeasible"):
         result = replace(result, stopped="interrupt" if "interrupt" in stops else stops[0])
     if not gridded:
@@ -170,7 +140,7 @@ def _check_points(points: int | None, gridded: bool) -> None:
 
 def _in_order(pieces: Sequence[Piece], found: Sequence[list[Step]]) -> list[Step]:
     """All pieces' steps. A piece that Ctrl-C cut off is unknown."""
-    from .fast.tradeoffs import NOT_SEARCHED, Step
+    from ..fast.tradeoffs import NOT_SEARCHED, Step
 
     by_start = {steps[0].start: steps for steps in found}
     lost = replace(NOT_SEARCHED, stopped="interrupt")

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TYPE_CHECKING, TypedDict
 
 from .. import formatting
 from ..model import Counts, Fixed, Problem, as_listed, violations
 from ..model.fields import FrozenDict
 from ..model.problem import NO_OBJECTIVE
 from ..model.results import Evaluation
-from .checking import CertificateError
-from .inputs import AnyDesign, ProblemLike, ProblemSettings, as_counts, as_problem
+from .certificates import CertificateError
 
 if TYPE_CHECKING:
     from ..fast.system import System
@@ -79,18 +78,9 @@ def system_of(problem: Problem) -> System:
     return System(problem)
 
 
-def evaluate(
-    problem: ProblemLike, design: AnyDesign | None = None, **overrides: Unpack[ProblemSettings]
-) -> Evaluation:
-    """The life, reliability, mean life and uses of one design, feasible or not.
-
-    `design` is the paper's notation ("3333,111,22,11"), a mapping such as
-    `{"pump": {"standard": 3}}`, a list of counts for each subsystem, a result that has a design,
-    or the path of a file that holds one. Without it, each subsystem must have one option, and has
-    the units that are fitted, else the fewest allowed. With no objective, `lives` has the B-lives.
-    """
-    problem = as_problem(problem, False, **overrides)
-    counts = as_listed(problem) if design is None else as_counts(problem, design)
+def evaluate_design(problem: Problem, counts: Counts | None) -> Evaluation:
+    """None is the design as it is listed."""
+    counts = as_listed(problem) if counts is None else counts
     from ..fast import figures
 
     system = system_of(problem)

@@ -1,4 +1,4 @@
-"""The trade-offs that a report shows, each over a range that suits the problem's size."""
+"""The trade-offs that a review shows, each over a range that suits the problem's size."""
 
 from __future__ import annotations
 
@@ -10,8 +10,6 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
-from ..api import figures_of
-from ..api.solving import solution_of
 from ..fast import exact
 from ..fast.system import System
 from ..fast.tradeoffs import Axis
@@ -19,8 +17,10 @@ from ..model import Counts, Objective, Problem, UnsupportedError
 from ..model.fields import EXACT
 from ..model.resources import least_uses
 from ..model.results import Figures, Solution
-from ..segments import Segment, Sweep
-from ..sweeping import run_sweep
+from ..solving.evaluation import figures_of
+from ..solving.exact import solution_of
+from .segments import Segment, SweepResult
+from .sweeps import run_sweep
 
 NEXT_BEST = 5
 CHANGES = (-20, -10, -5, 5, 10, 20)  # per cent of a budget
@@ -34,13 +34,13 @@ _ROUND = Context(prec=2, rounding=ROUND_CEILING)
 class Front:
     """The sweep around one budget, and the optimum at each of `CHANGES` to it."""
 
-    sweep: Sweep
+    sweep: SweepResult
     budget: Decimal
     changed: tuple[Solution | Segment, ...]
 
 
 @dataclass
-class Studies:
+class TradeOffs:
     """Runs the studies, and notes what it leaves out. `run` is `run_all` with its settings."""
 
     solution: Solution
@@ -48,7 +48,7 @@ class Studies:
     run: Callable[..., Any] = field(repr=False)
     next_best: tuple[Figures, ...] = ()
     fronts: list[Front] = field(default_factory=list)
-    by_alpha: Sweep | None = None
+    by_alpha: SweepResult | None = None
     left_out: list[str] = field(default_factory=list)
 
     def conduct(self) -> None:
@@ -152,7 +152,7 @@ class Studies:
         high: Decimal,
         focus: Decimal,
         points: int | None = None,
-    ) -> Sweep:
+    ) -> SweepResult:
         sweep = run_sweep(
             problem,
             name,

@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
+from ...studies.review import Findings
+from ..tables import MOST_ROWS
 from . import canvas, diagram, plots, sweep_plots
-from .tables import MOST_ROWS
-
-if TYPE_CHECKING:
-    from .review import Report
 
 MOST_BLOCKS = 42  # subsystems; past this, a diagram shows the most critical ones
 REVIEWED, BEST = "Design under review", "Best design"
 
 
-def pictures(report: Report, *, diagrams: bool = True) -> dict[str, Figure]:
+def pictures(report: Findings, *, diagrams: bool = True) -> dict[str, Figure]:
     """The page draws its diagrams row by row, so that a printed page can break between rows."""
     problem, best = report.solution.problem, report.solution.counts
     found = {}
@@ -31,9 +28,9 @@ def pictures(report: Report, *, diagrams: bool = True) -> dict[str, Figure]:
             found["design"] = diagram.block_diagram(problem, counts)
         for name, log in (("reliability", False), ("unreliability", True)):
             found[name] = plots.curves(problem, designs, log, canvas.WIDTH / 2)
-        found["importance"] = report.sensitivity.plot_importance(MOST_ROWS)
+        found["importance"] = plots.plot_importance(report.sensitivity, MOST_ROWS)
         if report.sensitivity.elasticities:
-            found["elasticities"] = report.sensitivity.plot_elasticities(MOST_ROWS)
+            found["elasticities"] = plots.plot_elasticities(report.sensitivity, MOST_ROWS)
     for name, sweep in report.fronts.items():
         found[f"front {name}"] = sweep_plots.plot_sweep(sweep, sweep.problem.budget[name])
     if report.by_alpha is not None and report.design is not None:

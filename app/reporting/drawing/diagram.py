@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 
-from .. import formatting
-from ..model import Counts, Problem, Subsystem
-from ..model.fields import plain
+from ... import formatting
+from ...model import Counts, Problem, Subsystem
+from ...model.fields import plain
 from . import canvas
 from .canvas import INK, MUTED
 
@@ -98,23 +98,25 @@ def rows(
 
 
 def _block(subsystem: Subsystem, row: Sequence[int], marked: bool) -> Block:
-    boxes = []
+    boxes, kind = [], formatting.kind_words(subsystem.kind)
     for j, (option, n) in enumerate(zip(subsystem.options, row, strict=True)):
         colour = canvas.COLOURS[j % len(canvas.COLOURS)]
-        running = min(n, subsystem.k) if subsystem.cold else n
+        running = min(n, subsystem.k) if kind.spares_wait else n
         for units, spare in ((running, False), (n - running, True)):
             grouped = sum(row) > _MOST_BOXES and units > 1
             name = f"{units} × {option.name}" if grouped else option.name
             box = _Box(canvas.wrap(name, _LONGEST, _PART), colour, spare)
             boxes += [box] * (1 if grouped else units)
     notes = [formatting.rule(subsystem.k, sum(row))]
-    if subsystem.cold and sum(row) > subsystem.k:
-        notes += ["cold standby", *[f"switch {plain(subsystem.switch)}"] * (subsystem.switch < 1)]
+    if kind.name and sum(row) > subsystem.k:
+        notes.append(kind.name)
+        notes += [f"{key} {plain(value)}" for key, value in kind.settings.items() if value < 1]
     if any(o.common_cause and n > 1 for o, n in zip(subsystem.options, row, strict=True)):
         notes.append("common cause")
     return Block(canvas.wrap(subsystem.name, _LONGEST, _NAME), boxes, notes, marked)
 
 
+@canvas.own_style()
 def draw(lines: Sequence[Sequence[Block]], *, first: bool = True, last: bool = True) -> Figure:
     """Rows of blocks. A dot ends the system, and an arrowhead leads to or from another row."""
     figure = Figure()

@@ -4,26 +4,27 @@ from __future__ import annotations
 
 import math
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .. import formatting
-from ..fast import figures
-from ..fast.arrays import Floats
-from ..fast.system import System
-from ..model import Counts
-from ..model.fields import plain
-from . import canvas, words
+from ... import formatting
+from ...fast import figures
+from ...fast.arrays import Floats
+from ...fast.system import System
+from ...model import Counts
+from ...model.fields import plain
+from ...studies.segments import Segment, SweepResult
+from .. import words
+from . import canvas
 from .canvas import BLUE, COLOURS, INK, MUTED, ORANGE, RULE
 
-if TYPE_CHECKING:
-    from ..segments import Segment, Sweep
 
-
-def plot_sweep(sweep: Sweep, mark: Decimal | None = None, design: Counts | None = None) -> Figure:
+@canvas.own_style()
+def plot_sweep(
+    sweep: SweepResult, mark: Decimal | None = None, design: Counts | None = None
+) -> Figure:
     """`mark` is a value to point out. Over α, `design` is the one to hold against the best."""
     figure, axes = _front(sweep) if sweep.points is None else _ranges(sweep, design)
     low, high = float(sweep.segments[0].start), float(sweep.segments[-1].end)
@@ -57,7 +58,7 @@ def _shade_gap(axes: Axes, segment: Segment, labelled: bool) -> None:
         canvas.literal(text, 7.5, MUTED).set_transform(axes.get_xaxis_transform())
 
 
-def _front(sweep: Sweep) -> tuple[Figure, Axes]:
+def _front(sweep: SweepResult) -> tuple[Figure, Axes]:
     problem = sweep.problem
     figure, axes = canvas.chart(height=2.5)
     found = [s for s in sweep.segments if s.counts is not None and words.value(s) < math.inf]
@@ -90,7 +91,7 @@ def _front(sweep: Sweep) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def _ranges(sweep: Sweep, design: Counts | None) -> tuple[Figure, Axes]:
+def _ranges(sweep: SweepResult, design: Counts | None) -> tuple[Figure, Axes]:
     """Above, the best life. Below, how far each design falls short of it outside its range."""
     figure, (axes, below) = canvas.charts(2, height=3.9)
     system, named = System(sweep.problem), words.letters(sweep)

@@ -1,27 +1,17 @@
-"""What `sweep` returns, and its forms as JSON, CSV and a plot."""
+"""What a sweep finds: the range in segments, each with its best design."""
 
 from __future__ import annotations
 
-import csv
-import io
 import math
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from . import formatting
-from .model import InputError, Problem, Status
-from .model.doubts import doubts
-from .model.errors import printable
-from .model.fields import Number, plain, to_decimal
-from .model.results import Figures, Qualified, Stopped, json_value, qualifications
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_FORMULA = re.compile(r'(^|;)(?=[\s"]*[-=+@＝＋－＠])')
+from .. import formatting
+from ..model import InputError, Problem, Status
+from ..model.doubts import doubts
+from ..model.fields import Number, plain, to_decimal
+from ..model.results import Figures, Qualified, Stopped, json_value, qualifications
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +32,7 @@ class Segment(Figures):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sweep(Qualified):
+class SweepResult(Qualified):
     """How the optimum changes. `resource` names the budget that varies, and is None for α.
 
     `resolution` is the widest stretch in which another design could be best unseen: 0 where no
@@ -125,33 +115,3 @@ class Sweep(Qualified):
             | {name: getattr(self, name) for name in more}
         )
         return data | qualifications(self)
-
-    def to_csv(self) -> str:
-        """A row for each segment. A cell that a spreadsheet would run gets a leading apostrophe."""
-        problem = self.problem
-        header = ["from", "to", "status", "life", "reliability", "unreliability", "time_unit"]
-        names = [(name, "resource") for name in problem.resources]
-        for name, kind in names + [(s.name, "subsystem") for s in problem.subsystems]:
-            header.append(f"{name} ({kind})" if name in header else name)
-        width, units = len(header), problem.resource_units
-        rows: list[Sequence[object]] = [header + [f"{name} unit" for name in units]]
-        for s in self.segments:
-            row = [plain(s.start), plain(s.end), s.status, s.life, s.reliability, s.unreliability]
-            row += [problem.time_unit, *map(plain, (s.uses or {}).values())]
-            for parts in (s.design or {}).values():
-                row.append(" + ".join(f"{n} x {name}" for name, n in parts.items()))
-            rows.append([*row, *[None] * (width - len(row)), *units.values()])
-        text = io.StringIO()
-        csv.writer(text).writerows(map(_inert, row) for row in rows)
-        return text.getvalue()
-
-    def plot(self) -> Figure:
-        """The front against the budget, or each design's range of α, as a matplotlib figure."""
-        from .reporting.sweep_plots import plot_sweep
-
-        return plot_sweep(self)
-
-
-def _inert(cell: object) -> object:
-    """Where the list separator is a semicolon, a spreadsheet starts a cell after each one."""
-    return _FORMULA.sub(r"\1'", printable(cell)) if isinstance(cell, str) else cell

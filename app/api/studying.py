@@ -1,0 +1,122 @@
+"""`sweep`, `sensitivity`, `report` and the plots of a design."""
+
+from __future__ import annotations
+
+import functools
+import os
+from typing import TYPE_CHECKING, Unpack
+
+from .. import files
+from ..files import FilePath
+from ..model import InputError, Progress
+from ..model.errors import shown
+from ..model.fields import Number
+from ..parallel import run_all
+from ..readers import Origin, ProblemSettings, read_with_origin
+from ..solving import settings
+from ..studies.review import review_of
+from ..studies.sensitivities import sensitivity_of
+from ..studies.sweeps import read_range, run_sweep, with_range
+from .inputs import AnyDesign, ProblemLike, as_counts, as_problem
+from .results import Report, Sensitivity, Sweep, presented
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from matplotlib.figure import Figure
+
+
+def sweep(
+    problem: ProblemLike,
+    over: str,
+    low: Number | None = None,
+    high: Number | None = None,
+    *,
+    points: int | None = None,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **overrides: Unpack[ProblemSettings],
+) -> Sweep:
+    """Solves exactly over a range: `sweep(p, "weight", 159, 191)` or `sweep(p, "alpha=0.01:0.5")`.
+
+    Over a budget, every step of the front is found. Over α, the optimum is proved at `points`
+    values (101) and at each crossing. The result depends on neither `jobs` nor `executor`. After
+    `time_limit` seconds in all, or on Ctrl-C, what is left is marked as not proved or not searched.
+    """
+    settings.checked("exact", {"time_limit": time_limit})
+    resource, first, last = read_range(over, low, high)
+    with with_range(resource, last, overrides) as overrides:
+        problem = as_problem(problem, **overrides)
+    run = functools.partial(run_all, jobs=jobs, executor=executor, progress=progress)
+    found = run_sweep(problem, resource, first, last, run, points=points, time_limit=time_limit)
+    return Sweep(**vars(found))
+
+
+def sensitivity(
+    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
+) -> Sensitivity:
+    """Importance, elasticities and the rounding range of one design, in any form of `evaluate`."""
+    problem = as_problem(problem, **overrides)
+    return Sensitivity(**vars(sensitivity_of(problem, as_counts(problem, design))))
+
+
+def report(
+    problem: ProblemLike,
+    out: FilePath | None = None,
+    *,
+    design: AnyDesign | None = None,
+    title: str | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **overrides: Unpack[ProblemSettings],
+) -> Report:
+    """The design-review document, written to `out` if that is given.
+
+    With `design`, that design is reviewed beside the optimum. The search for the optimum, and each
+    study of a trade-off, stops after `time_limit` seconds (30). `seed` is the simulation's.
+    """
+    paths = [given for given in (problem, design) if isinstance(given, str | os.PathLike)]
+    files.require_writable(out, inputs=paths)
+    if isinstance(problem, str | os.PathLike):
+        problem, origin = read_with_origin(problem, overrides, None)
+    else:
+        problem, origin = as_problem(problem, **overrides), Origin()
+    counts = None if design is None else as_counts(problem, design)
+    if not isinstance(title, str | None):
+        raise InputError(f"title must be text, not {shown(title)}")
+    review = review_of(problem, counts, time_limit, seed, jobs, executor, progress)
+    from ..reporting.page import render
+
+    findings, html = render(review, origin, title, progress)
+    if out is not None:
+        files.write_atomic(out, html)
+    return presented(findings, html)
+
+
+def plot_design(
+    problem: ProblemLike, design: AnyDesign, **overrides: Unpack[ProblemSettings]
+) -> Figure:
+    """The reliability block diagram of a design, given in any form that `evaluate` takes."""
+    problem = as_problem(problem, **overrides)
+    from ..reporting.drawing import diagram
+
+    return diagram.block_diagram(problem, as_counts(problem, design))
+
+
+def plot_reliability(
+    problem: ProblemLike,
+    design: AnyDesign,
+    *,
+    log: bool = False,
+    **overrides: Unpack[ProblemSettings],
+) -> Figure:
+    """R(t) with the life or the mission time marked; with `log`, unreliability on log scales."""
+    problem = as_problem(problem, **overrides)
+    from ..reporting.drawing.plots import curves
+
+    return curves(problem, {"": as_counts(problem, design)}, log)

@@ -1,0 +1,103 @@
+"""The exact solver's answer, and the checker's verdict on its proof."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from .. import files
+from ..model import InputError, Outcome, Problem, Progress
+from ..model.results import CheckResult, Solution
+from .certificates import CertificateError, certificate_text, verify
+from .evaluation import answer_of, system_of
+
+
+class Proof(NamedTuple):
+    """There is no `verdict` if there is no certificate, or if the checker gave this `refusal`."""
+
+    solution: Solution
+    verdict: CheckResult | None = None
+    refusal: str = ""
+
+
+def solve_exactly(
+    problem: Problem,
+    progress: Progress | None,
+    certificate: files.FilePath | bool = False,
+    **limits: Any,
+) -> Solution:
+    """With `certificate`, an answer that the checker does not accept is withheld."""
+    from ..fast import exact
+
+    certify = certificate is not False
+    outcome = exact.solve(problem, certify=certify, progress=progress, **limits)
+    if not certify:
+        return solution_of(problem, outcome)
+    solution, verdict, refusal = checked_proof(problem, outcome, progress)
+    if solution.certificate is None:
+        if solution.status == "unknown":
+            return solution
+        raise CertificateError("the solver gave no certificate for its answer")
+    withheld = "no certificate was written"
+    if verdict is None:
+        raise InputError(f"the checker cannot take this proof, so {withheld}: {refusal}")
+    if not verdict:
+        raise CertificateError(
+            f"the checker rejected the solver's proof, so {withheld}: {verdict.sentence}"
+        )
+    if not isinstance(certificate, bool):
+        files.write_atomic(certificate, certificate_text(solution.certificate))
+    return solution
+
+
+def checked_proof(problem: Problem, outcome: Outcome, progress: Progress | None) -> Proof:
+    """A proof that is past the checker's limits gives way to a coarser one."""
+    solution = solution_of(problem, outcome)
+    if solution.certificate is None:
+        return Proof(solution)
+    if progress is not None:
+        progress("checking the certificate", 0, None)
+    try:
+        verdict = verify(solution.certificate, problem)
+    except InputError as error:
+        if outcome.coarser is None:
+            return Proof(solution, refusal=str(error))
+        return checked_proof(problem, replace(outcome.coarser(), coarser=None), progress)
+    if (
+        verdict
+        and solution.status in ("optimal", "infeasible")
+        and verdict.claim != solution.status
+    ):
+        less = f"the solver says {solution.status}, but its proof shows less: {verdict.sentence}"
+        verdict = replace(verdict, valid=False, sentence=less)
+    return Proof(solution, verdict)
+
+
+def solution_of(problem: Problem, outcome: Outcome) -> Solution:
+    """The exact solver's outcome with its design's figures. The certificate is not yet checked."""
+    return _bound_widened(
+        Solution(
+            problem=problem,
+            status=outcome.status,
+            method="exact",
+            bound=outcome.bound,
+            unreliability_bound=outcome.unreliability_bound,
+            stopped=outcome.stopped,
+            reason=outcome.reason,
+            certificate=outcome.certificate,
+            **answer_of(system_of(problem), outcome.counts),
+        )
+    )
+
+
+def _bound_widened(solution: Solution) -> Solution:
+    """A bound is never on the wrong side of the design, not even by a float's last digit."""
+    bound, least = solution.bound, solution.unreliability_bound
+    if bound is None or solution.minimize is not None or solution.counts is None:
+        return solution
+    value = solution.reliability if solution.life is None else solution.life
+    assert value is not None and solution.unreliability is not None
+    if value <= bound and (least is None or least <= solution.unreliability):
+        return solution
+    least = None if least is None else min(least, solution.unreliability)
+    return replace(solution, bound=max(bound, value), unreliability_bound=least)
