@@ -33,12 +33,16 @@ _TIME = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?+)\s*([^\W\d_]
 def tidy(unit: str) -> str:
     """One spelling of a unit: "per 10⁶ Hours" and "per million hours" are "per 1e6 hours"."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"^{found[0]}", unit).translate(_SUPERSCRIPTS)
-    text = re.sub(r"\bM(h|hrs?|hours)\b", "1e6 h", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"\bM ?(h|hrs?|hours)\b", "1e6 h", unicodedata.normalize("NFKC", text))
     text = " ".join(text.casefold().replace("_", " ").split()).removeprefix("in ").rstrip(".")
     text = re.sub(r"10 ?(\^|\*\*) ?(?=-?\d)", "1e", text)
     text = re.sub(r"(?<![\w.])(?:1(?:\.0+)?)?e\+?(-?)0?(?=\d)", r"1e\1", text)
     text = re.sub(r"\b1([, ]000)+\b", lambda found: re.sub("[, ]", "", found[0]), text)
-    return re.sub("|".join(_MULTIPLES), lambda found: _MULTIPLES[found[0]], text)
+    text = re.sub(r"^p\.? ?a$", "per year", re.sub(r"\b(calendar|operating) (?=\w)", "", text))
+    text = re.sub(r"^k (?=h)", "k", re.sub(r"(?<![\d.])10(?=-\d)", "1e", text))
+    return re.sub(
+        rf"({'|'.join(_MULTIPLES)})(s( of)?\b)?", lambda found: _MULTIPLES[found[1]], text
+    )
 
 
 def ratio(text: str, time_unit: str) -> Fraction | None:
@@ -47,7 +51,7 @@ def ratio(text: str, time_unit: str) -> Fraction | None:
     if text == target:
         return Fraction(1)
     found = re.fullmatch(r"(?:[x×] ?)?(1e-?\d\d?|10{1,12})? ?([^\d ].*)", text)
-    if not found:
+    if not found or re.fullmatch(r"[x×]? ?[\de]+s", text):  # "1000s" are thousands, of no unit
         return None
     multiple, name = Fraction(found[1] or 1), found[2]
     if name in HOURS and target in HOURS:

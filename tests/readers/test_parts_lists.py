@@ -53,7 +53,8 @@ def test_however_it_was_saved(tmp_path, way):
 def test_names_come_from_the_naming_columns(tmp_path):
     text = "Area,Item,Cost,FPMH ; air,fan,1,1 ; ,fan,1,1 ; ,fan (2),1,1 ; water,fan,1,1"
     names = ["air / fan", "air / fan (2)", "air / fan (2) (2)", "water / fan"]
-    assert list(ask(tmp_path, text).data["design"]) == names
+    answer = ask(tmp_path, text)
+    assert list(answer.data["design"]) == names and 'each is counted: "air / fan"' in answer.said
     text = "Item,Description,Tag,FPMH ; 1,feed pump,P-101,1 ; 2,valve,,1"
     assert list(ask(tmp_path, text).data["design"]) == ["P-101", "valve"]
 
@@ -69,6 +70,8 @@ def test_names_come_from_the_naming_columns(tmp_path):
         "Configuration ; 3 x 50%",
         "Qty,Redundancy ; 3,N+1",
         "Qty,k ; 3,2",
+        "Qty ; 2+1",
+        "Qty,Qty for success ; 3,2",
         "Installed,Required ; 3,2",
         "Qty,Voting ; 3,2oo3",
     ],
@@ -82,7 +85,9 @@ def test_two_of_three(tmp_path, columns):
     assert data["design"] == {"a": {"a": 3}}
 
 
-@pytest.mark.parametrize("titles", ["Weibull slope,L10h", "Beta,B10 life (h)", "e (slope),L10 [h]"])
+@pytest.mark.parametrize(
+    "titles", ["Weibull slope,L10h", "Weibull β,B10 life (h)", "e (slope),L10 [h]"]
+)
 def test_bearings(tmp_path, titles):
     """Two in series have the L10 life of one, times 2^(−1/slope)."""
     flags = '--alpha 0.1 --column "e (slope)=shape (-)"' if "e (slope)" in titles else "--alpha 0.1"
@@ -116,8 +121,9 @@ def test_a_lot_counts_its_units_and_gets_no_spares(tmp_path):
     assert ask(tmp_path, text, "--alpha 0.1 --budget units=6000").data["uses"]["units"] == 5003
 
 
-def test_a_total_cost_is_shared_out(tmp_path):
-    text = "Part,Qty,FPMH,Total cost ; a,3,1,200 ; b,1,9,50"
+@pytest.mark.parametrize("title", ["Total cost", "Cost (total $)", "Extended cost", "Cost for all"])
+def test_a_total_cost_is_shared_out(tmp_path, title):
+    text = f"Part,Qty,FPMH,{title} ; a,3,1,200 ; b,1,9,50"
     data = ask(tmp_path, text, "--alpha 0.1 --budget cost=250").data
     assert data["feasible"] and data["uses"]["cost"] == pytest.approx(250)
     assert ask(tmp_path, text).data["uses"] == {}

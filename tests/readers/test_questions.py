@@ -133,6 +133,38 @@ QUESTIONS = {
         "Part,FIT ; a,2000 ;  ; Part,Qty,FPMH ; b,2,3",
         {"--skip-rows 1-3": 6, "--skip-rows 4-5": 2},
     ),
+    "an order's quantity": (
+        "Part,Order qty,FPMH ; a,3,1",
+        {
+            column("Order qty=quantity"): 3,
+            column("Order qty=resource"): 1,
+            column("Order qty=ignore"): 1,
+        },
+    ),
+    "an assembly's quantity": (
+        "Assembly,Assy qty,Part,Qty,FPMH ; PSU,2,C1,2,1 ; CPU,1,U1,1,6",
+        {
+            column("Assy qty=copies"): 10,
+            column("Assy qty=resource"): 8,
+            column("Assy qty=ignore"): 8,
+        },
+    ),
+    "a group's rate": (
+        "Part,Qty,Group FPMH ; a,4,8",
+        {column("Group FPMH=unit fpmh"): 32, column("Group FPMH=total fpmh"): 8},
+    ),
+    "a mission time among the parts": (
+        "Part,MTBF (h) ; a,1e6 ; Mission time,1e4",
+        {"--keep-rows 3": 101, "--skip-rows 3": 1},
+    ),
+    "assemblies that only their sums show": (
+        "Item,FPMH ; PSU,4 ; C1,3 ; C2,1 ; CPU,7 ; U1,5 ; U2,2",
+        {"--keep-rows 2,5": 22, "--skip-rows 2,5": 11},
+    ),
+    "a law under another heading": (
+        "Part,PDF,shape,scale (h) ; a,gamma,2,1000",
+        {column("PDF=law"): 500, column("PDF=ignore"): 1e3 / math.gamma(1.5)},
+    ),
     # For these, every flag would give a wrong answer, so none is offered.
     "a second header": ("Part,Qty,FIT ; a,1,2000 ; Part,Qty,FPMH ; b,1,3", {}),
     "two of an assembly": ("Assembly,Part,Qty,FPMH ; tray,,2, ; ,fan,3,1", {}),
@@ -141,6 +173,11 @@ QUESTIONS = {
         {},
     ),
     "failure modes as parts": ("Part,Failure mode,FPMH ; fan,bearing,2 ; ,winding,3", {}),
+    "modes with their totals": ("Item,Mode,FIT ; a,open,3 ; a,short,5 ; Total,All,8", {}),
+    "two of a parent": ("Item,Parent,Qty,FPMH ; PSU,,2, ; C1,PSU,2,1", {}),
+    "a rate for each kilometre": ("Item,Length (km),FIT/km ; a,2,250", {}),
+    "quantities in letters": ("Item,Qty,FPMH ; a,two,1", {}),
+    "nothing voted on": ("Item,Voting,FIT,Total FIT ; a,0oo0,2,2", {}),
     "the normal law": ("Part,Mean (h),Std dev ; a,190,21", {}),
     "the normal law by name": ("Part,Law,mu,sigma ; a,normal,5,1", {}),
     "diagnostics in the voting": ("Part,Voting,FPMH ; a,1oo2D,1 ; b,1oo2,1", {}),
@@ -221,3 +258,31 @@ def test_a_heading_that_a_shell_would_expand_is_quoted(tmp_path):
     asked = ask(tmp_path, text)
     assert "--column 'Life $HOME `x`=mtbf (h)'" in asked.err
     assert ask(tmp_path, text, asked.offers[0]).data["mean_life"] == pytest.approx(100)
+
+
+def test_a_unit_for_a_total_leaves_it_a_total(tmp_path):
+    text = "Item,Qty,Total failure rate ; R,4,4"
+    for key, rate in (("fpmh", 4), ("unit fpmh", 16)):
+        answer = ask(tmp_path, text, column(f"Total failure rate={key}"))
+        assert answer.data["mean_life"] == pytest.approx(1e6 / rate)
+
+
+@pytest.mark.parametrize("title", ["MTBF (millions)", "MTBF (thousands)", "MTBF (1000s)"])
+def test_a_multiple_of_no_unit_is_no_number_of_seconds(tmp_path, title):
+    assert ask(tmp_path, f"Item,{title} ; a,2").status == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,FIT ; Fan x4,5",
+        "Item,FIT ; 4 x Fan,5",
+        "Tag,FIT ; P-101A/B,5",
+        "Designator,FIT ; R1-R8,5",
+        "Item,Qty,FIT,Notes ; pump,3,5,2 duty 1 standby",
+        "Item,Qty,FIT ; Pumps (2oo3),3,5",
+        "Values in thousands ; Item,MTBF (h) ; a,5",
+    ],
+)
+def test_what_is_said_only_in_words_draws_a_warning(tmp_path, text):
+    assert len(ask(tmp_path, text).data["warnings"]) == 1

@@ -31,7 +31,8 @@ _REDUNDANCIES = {
     "": r"no|series|serial|simplex|single|non ?redundant|not redundant",
 }
 _PIECES = re.compile(
-    r"^[x×] ?(?=\d)|(?<=\d) ?([x×]|pcs?\.?|pieces?|ea\.?|each|off|units?|stk\.?)$", re.I
+    r"^[x×] ?(?=\d)|(?<=\d) ?([x×]|pcs?\.?|pieces?|ea\.?|each|off|sets?|nos?\.?|units?|stk\.?)$",
+    re.I,
 )
 _SYMBOLS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "jpy": "¥", "inr": "₹"}
 
@@ -63,27 +64,31 @@ class CellReader:
             return key, None
         if column.resource:
             return key, self._amount(column, text)
-        if key in ("k", "redundancy") and (rule := arrangement(text)):
+        if key in ("k", "redundancy", "quantity") and (rule := arrangement(text)):
             return "k", rule
         word = folded(text)
         if key == "mixing":
             return key, _SWITCHES.get(word, text)
         if key == "law":
             return key, _spelling(re.sub(r" (distribution|law)$|\.$", "", word), _LAWS)
-        if key == "redundancy" or (key == "k" and _spelling(word, _REDUNDANCIES) == ""):
-            if word in ("parallel", "active parallel"):  # any one is enough
-                return "k", "parallel"
-            return key, _spelling(word, _REDUNDANCIES) or None
-        if key == "k" and word == "n":
-            return key, Spares(0)
-        if key == "k" and re.search(r"\d ?(oo|of|/|\+)|^\d? ?n\b", word):
+        if key in ("k", "redundancy") and word == "n":
+            return "k", Spares(0)
+        if key in ("k", "redundancy") and word in ("parallel", "active parallel"):
+            return "k", "parallel"  # any one is enough
+        kind = _spelling(word, _REDUNDANCIES)
+        if key in ("k", "redundancy") and not kind:
+            return key, None
+        if key == "redundancy" and (kind in _REDUNDANCIES or kind.startswith("warm")):
+            return key, kind
+        if key == "redundancy" or (key == "k" and re.search(r"\d ?(oo|of|/|\+|:)|^\d? ?n\b", word)):
+            kinds = "active or cold; or " * (key == "redundancy")
             raise InputError(
-                f"{shown(text)} is not understood; write the units that must work as 2, or with "
-                "those fitted as 2oo3, 2 of 3 or 2+1. Diagnostics, as in 1oo2D, are not modelled"
+                f"{shown(text)} is not understood; write {kinds}the units that must work and those "
+                "fitted, as 2oo3, 2 of 3 or 2+1"
             )
         if key == "quantity" and word in NONE_FITTED:
             return key, Decimal(0)
-        if key in COUNTS:
+        if key in (*COUNTS, "copies"):
             return self._number(column, type(text)(_PIECES.sub("", text)), "")
         return self._number(column, text, unit)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from blife.model import Fault, InputError
 from blife.model.errors import nearest, shown
-from blife.model.problem import UNITS
+from blife.model.laws import LAWS
 
 from ..grid import Unreadable, folded, letters
 from . import unmodelled, vocabulary
@@ -16,18 +16,21 @@ from .arrangements import VOTE_BY_NAME, arrangement
 from .headings import Heading, heading, loosely, misspelt
 from .layout import Column, Layout
 from .numerals import has_numbers, is_bare_number
+from .resources import as_budgeted, budgeted_columns, is_row_total
 from .units import conversion, is_rate_unit, is_time_unit, is_unit
 from .vocabulary import COUNTS, LIVES, RATES, REQUIRED, SETTINGS, TIMES, WORDS, words
 
 _KEYS = sorted({*vocabulary.PLAIN_NAMES.values(), *LIVES, *SETTINGS, "cycles_per_year", "failures"})
-_KEYS += ["confidence", "factor", "name", "resource", "ignore"]
+_KEYS += ["confidence", "factor", "copies", "name", "resource", "ignore"]
 _SINGLE = (*REQUIRED, *SETTINGS, "common_cause", "failures", "cycles_per_year", "confidence")
+_SINGLE += ("copies",)
+_IN_PARALLEL = re.compile(r"parallel|redundant|(duty ?/ ?|hot |cold |warm )?stand ?by|back ?up")
 
 
 def assign_roles(layout: Layout) -> None:
     """Fills in the columns that the answer depends on, and those that are not modelled."""
     declared = layout.choices.declared(layout.titles, layout.filled)
-    budgeted = _budgeted(layout, declared)
+    budgeted = budgeted_columns(layout, declared)
     for index in sorted(layout.titles.keys() | declared.keys()):
         try:
             if index in declared:
@@ -44,50 +47,6 @@ def assign_roles(layout: Layout) -> None:
     # What the user declares takes the place of what a heading only suggests.
     taken = {column.key for column in layout.columns if column.declared and column.key in REQUIRED}
     layout.columns = [c for c in layout.columns if c.declared or c.resource or c.key not in taken]
-
-
-def _budgeted(layout: Layout, declared: dict[int, str]) -> dict[int, str]:
-    """The columns of the constrained resources. "Unit cost USD" will do for `cost`."""
-    found: dict[int, str] = {}
-    titles = {i: t for i, t in layout.titles.items() if i not in declared and not heading(t).plain}
-    for name in layout.choices.constrained:
-        if any(folded(heading(key).name) == folded(name) for key in declared.values()):
-            continue
-        spelt = [
-            i for i, t in titles.items() if folded(name) in (folded(t), folded(heading(t).name))
-        ]
-        spelt += [
-            i
-            for i in declared
-            if folded(heading(layout.titles.get(i, "")).name) == folded(name)
-            and folded(declared[i]) == "resource"
-        ]
-        near = [i for i, t in titles.items() if resource_named(heading(t))[0] == words(name)]
-        near = near or [i for i, t in titles.items() if _without_total(heading(t)) == words(name)]
-        if name == UNITS:  # a column of "pcs" and "m" is not meant
-            spelt, near = [i for i in spelt if has_numbers(layout.filled[i])], []
-        found |= dict.fromkeys(spelt or near, name)
-    return found
-
-
-def resource_named(said: Heading) -> tuple[str, str]:
-    """A heading's words for the resource itself, and its unit: "Unit mass kg" is mass, in kg."""
-    *rest, last = re.split(r"[\s_]+", said.name.strip(" _")) or [""]
-    if rest and not said.unit and vocabulary.RESOURCE_UNITS.fullmatch(words(last)):
-        name, unit = " ".join(rest).removesuffix(" in"), last
-    else:
-        name, unit = said.name, said.unit
-    return " ".join(vocabulary.PER_UNIT.sub(" ", words(name)).split()), unit
-
-
-def is_row_total(said: Heading) -> bool:
-    """Whether a resource's heading says that it is for a row's whole quantity."""
-    return _without_total(said) != resource_named(said)[0]
-
-
-def _without_total(said: Heading) -> str:
-    name = resource_named(said)[0]
-    return " ".join(word for word in name.split() if not vocabulary.ROW_TOTAL.fullmatch(word))
 
 
 def _as_declared(layout: Layout, index: int, given: str) -> Column | None:
@@ -109,7 +68,9 @@ def _as_declared(layout: Layout, index: int, given: str) -> Column | None:
         message = f"{shown(given)} is no key; {nearest(given, _KEYS)}"
         raise InputError([Fault(message, place=f"--column {shown(title)}")])
     unit = typed.unit or said.unit or _trailing_unit(said.name)
-    typed = replace(typed, row_total=typed.row_total or (said.row_total and key == said.key))
+    # "Total failure rate=fit" says the unit, and it takes "=unit fit" to deny the "total".
+    total = said.row_total and key in LIVES and not vocabulary.PER_UNIT.search(words(typed.name))
+    typed = replace(typed, row_total=typed.row_total or total)
     return Column(index, title, key, unit * (key not in WORDS), typed, declared=True)
 
 
@@ -130,7 +91,7 @@ def _as_titled(layout: Layout, index: int, budget: str | None) -> Column | None:
     said, whole = heading(title), words(title)
     numbers = has_numbers(cells)
     if budget is not None:
-        return _as_budgeted(layout, index, budget)
+        return as_budgeted(layout, index, budget)
     arranged = vocabulary.ARRANGEMENT.search(whole) and not vocabulary.COMMENTARY.search(whole)
     if arranged and said.key != "k" and any(map(arrangement, cells)):
         return Column(index, title, "redundancy", "", said)
@@ -143,11 +104,15 @@ def _as_titled(layout: Layout, index: int, budget: str | None) -> Column | None:
             return Column(index, title, said.key, said.unit, said)  # `life_columns` settles it
     elif not said.key and (meant := _maybe_meant(layout, said, cells)):
         raise InputError(
-            f"is not a known column, but may be {' or '.join(meant)}; say what it is, with "
+            f"is not a known column, but may be {' or '.join(meant)}"
+            + " (of the row's assembly, by which its quantity is multiplied)" * ("copies" in meant)
+            + "; say what it is, with "
             + layout.flags(index, *meant, *["resource"] * numbers, "ignore")
         )
     if subject := unmodelled.subject_of(whole, numbers=numbers):
         layout.unmodelled[index] = subject
+    elif not numbers and any(_IN_PARALLEL.fullmatch(words(cell)) for cell in set(cells)):
+        layout.unmodelled[index] = unmodelled.STRUCTURE
     elif numbers and said.key and said.key != "location":
         layout.unmodelled[index] = unmodelled.OTHER
     return None
@@ -161,27 +126,11 @@ def _holds(layout: Layout, said: Heading, cells: list[str]) -> bool:
         return (layout.whole or shaped) and (not cells or has_numbers(cells))
     if said.key in WORDS or (said.plain and (layout.whole or not cells)):
         return said.plain or bool(cells)
-    return has_numbers(cells) or (said.key == "k" and any(map(arrangement, cells)))
-
-
-def _as_budgeted(layout: Layout, index: int, name: str) -> Column:
-    title = layout.titles[index]
-    said = heading(title)
-    if said.key == "quantity" and not layout.whole:
-        raise InputError(
-            f"may count the units that are fitted, or be the resource {shown(name)} that a flag "
-            f"names; say which, with {layout.flags(index, 'quantity', 'resource')}"
-        )
-    if said.key or unmodelled.subject_of(words(title)):
-        layout.log.assume(
-            f"{shown(title)} is added up as a resource, since a flag names it, and has no effect "
-            f"on reliability; {layout.flags(index, 'resource')} confirms that."
-        )
-    exact = folded(name) in (folded(title), folded(said.name))
-    unit = said.unit if exact else resource_named(said)[1]
-    counted = any(heading(other).key == "quantity" for other in layout.titles.values())
-    said = replace(said, row_total=counted and is_row_total(said))
-    return Column(index, title, name, unit, said, resource=True)
+    if said.key == "quantity" and re.search(vocabulary.QTY, words(said.name)):
+        return bool(cells)
+    if said.key in COUNTS or said.key in LIVES - {"alpha"}:  # such as "x2" or ">1000"
+        return has_numbers(cells) or any(re.match(r"(?i)\W*x?\d|n ?\+", cell) for cell in cells)
+    return has_numbers(cells)
 
 
 def _maybe_meant(layout: Layout, said: Heading, cells: list[str]) -> tuple[str, ...]:
@@ -189,21 +138,35 @@ def _maybe_meant(layout: Layout, said: Heading, cells: list[str]) -> tuple[str, 
     name, numbers = words(said.name), has_numbers(cells)
     notes = vocabulary.NOTES.search(name)
     meant = loosely(name) or loosely(words(f"{said.name} {said.unit}"))
+    if meant == ("redundancy",) and all(len(cell) < 4 for cell in cells):  # yes, no or a number
+        return ()
+    if not meant and cells and all(words(cell) in LAWS for cell in cells) and not notes:
+        has_law = any(heading(title).key == "law" for title in layout.titles.values())
+        return () if has_law else ("law",)
     if not meant and not notes and any(map(VOTE_BY_NAME.fullmatch, cells)):
         return ("k",)
     if not meant and unmodelled.subject_of(name, numbers=numbers) in (None, unmodelled.OTHER):
         slip = "" if vocabulary.RESOURCE.search(name) else misspelt(said.name)
         if slip not in ("", *REQUIRED) and not (notes and slip not in SETTINGS[1:]):
             meant = (slip,)
-    if not meant and vocabulary.MAYBE_QUANTITY.fullmatch(name) and _may_count(layout, cells):
-        meant = ("quantity",)
+    if not meant and not unmodelled.subject_of(words(f"{said.name} {said.unit}")):
+        meant = _as_a_count(layout, name, cells)
     return meant if numbers or any(key in WORDS for key in meant) else ()
 
 
-def _may_count(layout: Layout, cells: list[str]) -> bool:
-    """Whole numbers, which do not just number the rows, in a list with no other quantity."""
-    if layout.whole or any(heading(title).key == "quantity" for title in layout.titles.values()):
-        return False
+def _as_a_count(layout: Layout, name: str, cells: list[str]) -> tuple[str, ...]:
+    """In a list, a number of something may be the quantity, or that of the part's assembly."""
+    if layout.whole or not vocabulary.MAYBE_QUANTITY.fullmatch(name):
+        return ()
+    named = bool(re.search(vocabulary.QTY, name))
+    if not any(heading(title).key == "quantity" for title in layout.titles.values()):
+        return ("quantity",) if named or _are_counts(cells) else ()
+    of_groups = any(vocabulary.GROUP.fullmatch(word.removesuffix("s")) for word in name.split()[:3])
+    return ("copies",) if of_groups or "assemblies" in name else ()
+
+
+def _are_counts(cells: list[str]) -> bool:
+    """Whole numbers, which do not just number the rows."""
     counts = [int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 10]
     rising = counts == sorted(set(counts)) and (counts[:1] == [1] or len(counts) > 4)
     steps = {b - a for a, b in itertools.pairwise(counts)}
@@ -234,6 +197,11 @@ def check_columns(layout: Layout) -> None:
         except InputError as error:  # its cells are still checked, so that all faults come together
             flags = layout.flags(column.index, *_other_readings(column), "ignore")
             message = f"{error.faults[0].message}. To say what the column is, give {flags}"
+            if re.match(r"(/|per) ?(k?m|ft|mi|mile|metre|meter|pin|joint)s?$", column.unit, re.I):
+                message = (
+                    f"is a rate {column.unit}, so each part's amount must multiply it; with "
+                    "--column, give this column its own unit, and the amounts the key factor"
+                )
             layout.fail_column(column.index, message)
             column = replace(column, unit="", declared=True)
         admitted.append(column)

@@ -15,6 +15,7 @@ from . import vocabulary
 from .choices import Choices, spans
 from .headings import heading
 from .numerals import has_numbers, is_bare_number, is_blank
+from .unmodelled import OTHER_RATES, STRUCTURE, subject_of
 from .vocabulary import LIVES, REQUIRED, words
 
 ROWS_SEARCHED = 100
@@ -157,3 +158,18 @@ def with_units(titles: Row, body: dict[int, Row]) -> Row:
         return titles
     del body[number]
     return {i: f"{t} ({units[i].strip('()[]')})" if i in units else t for i, t in titles.items()}
+
+
+def with_words_above(titles: Row, above: Row) -> Row:
+    """Joins a word such as "Total" to the heading below it, if that changes its meaning."""
+    if not above or has_numbers(above.values()) or set(above) == {min(titles)}:
+        return titles  # a title
+    joined = dict(titles)
+    for index in above.keys() & titles.keys():
+        both = f"{above[index]} {titles[index]}"
+        was, now = heading(titles[index]), heading(both)
+        totalled = now.row_total or re.fullmatch("(?i)total|extended", above[index])
+        another = subject_of(words(both)) in (*OTHER_RATES, STRUCTURE) and len(both) < 50
+        if (totalled and not was.row_total) or (was.key and not now.key and another):
+            joined[index] = both
+    return joined

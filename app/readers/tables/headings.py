@@ -16,7 +16,12 @@ from .vocabulary import LIVES, PLAIN_NAMES, SAME, TIMES, TRADE_NAMES, words
 _WIDE_BRACKETS = str.maketrans("【】", "[]")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NAMES = TRADE_NAMES | PLAIN_NAMES
-_CONDITION = re.compile(r"(@|\bat\b)? ?[+-]?\d+ ?(°|º|deg) ?[cf]\b|(@|\bat\b) ?\d+ ?[cf]\b", re.I)
+# Under which a figure holds: a temperature, a confidence level or a handbook.
+_CONDITION = re.compile(
+    r"(@|\bat\b)? ?[+-]?\d+ ?(°|º|deg) ?[cf]\b|(@|\bat\b) ?\d+ ?[cf]\b|@? ?\d\d ?% ?u?cl\b"
+    r"|\b(sn|sr|iec|mil-hdbk|mil)[ -]?\d{3,5}[a-z]?\b",
+    re.I,
+)
 _MULTIPLE = re.compile(r"\d|\b(k|m|thousands?|millions?|billions?|per|kilo|mega)\b|[/%]")
 
 
@@ -32,6 +37,7 @@ class Heading:
     base: bool = False  # a rate before its factors
     dangerous: bool = False  # it counts dangerous failures only
     unknown: str = ""  # words that were not understood, and might change the meaning
+    unfamiliar: str = ""  # others, which cannot change the unit, such as a maker's name
 
 
 @lru_cache(maxsize=4096)
@@ -89,6 +95,7 @@ def _life_among_words(text: str, found: Heading) -> Heading | None:
     if unmodelled.subject_of(words(text)) in unmodelled.OTHER_RATES:
         return replace(found, key="", plain=False) if found.key else None
     name = re.sub(r"[_\s]+", " ", _CONDITION.sub(" ", found.name))
+    name = re.sub(r"(?i)^([nσ]) ?[·*]? ?(?=λ|fit\b|lambda)", r"\1 ", name)  # Nλ, ΣFIT
     terms = vocabulary.LIFE_TERMS.items()
     matches = ((key, re.search(rf"(?<![a-z0-9])(?:{term})", name, re.I)) for key, term in terms)
     key, match = next((pair for pair in matches if pair[1]), ("", None))
@@ -104,14 +111,16 @@ def _life_among_words(text: str, found: Heading) -> Heading | None:
     for extra in _BRACKETS.findall(text):
         pieces = [extra] if is_unit(extra) else re.split(r",\s|;", _CONDITION.sub(", ", extra))
         for piece in filter(None, (piece.strip(" ,") for piece in pieces)):
-            if is_unit(piece) or not all(map(_understood, words(piece).split())):
+            if is_unit(piece) or not all(
+                map(_understood, words(piece).removesuffix(" units").split())
+            ):
                 units.append(piece)
             else:
-                qualifiers += words(piece).split()
+                qualifiers += words(piece).removesuffix(" units").split()
     unknown = " ".join(word for word in qualifiers if not _understood(word))
     has_unit = bool(units) or key in ("fit", "fpmh", "afr")
-    if has_unit and not (_MULTIPLE.search(unknown) or vocabulary.OTHER_FIGURE.search(unknown)):
-        unknown = ""  # with the unit known, a word such as "Telcordia" cannot change the figure
+    telling = _MULTIPLE.search(unknown) or vocabulary.OTHER_FIGURE.search(unknown)
+    unfamiliar, unknown = (unknown, "") if has_unit and not telling else ("", unknown)
     if key == "lambda" and qualifiers and "weibull" not in qualifiers:
         key = "rate"  # λp, λb and λD are never a Weibull scale
     return Heading(
@@ -123,6 +132,7 @@ def _life_among_words(text: str, found: Heading) -> Heading | None:
         dangerous="dangerous" in words(text)
         or any(map(vocabulary.DANGEROUS.fullmatch, qualifiers)),
         unknown=unknown,
+        unfamiliar=unfamiliar,
     )
 
 
@@ -133,7 +143,7 @@ def _understood(word: str) -> bool:
 
 def _split_unit(text: str, key: str) -> tuple[str, str]:
     """The words after a life's name, and the longest run at their end that is a unit."""
-    text = re.sub(r"\b(per|/) ?(unit|part|item|piece|device|component)\b", "", text, flags=re.I)
+    text = re.sub(r"(\bper|/) ?(unit|part|item|piece|device|component)\b", "", text, flags=re.I)
     text = text.strip(" ,-/" if key in TIMES else " ,-")
     for start in (found.start() for found in re.finditer(r"(?<!\S)\S|/", text[:100])):
         if is_unit(text[start:]) and not (key not in TIMES and words(text[start:]) == "d"):
@@ -153,11 +163,13 @@ def _count_or_exposure(text: str, found: Heading) -> Heading:
         return replace(found, key="hours", unit=found.unit or own)
     if vocabulary.FACTOR.fullmatch(name):
         return replace(found, key="factor", unit="")
-    if vocabulary.QUANTITY.fullmatch(name) or vocabulary.QUANTITY.fullmatch(whole):
-        other = vocabulary.IN_STORE.search(whole) or vocabulary.COMMENTARY.search(whole)
-        if not (other or loosely(whole) or vocabulary.MONEY.search(whole) or "spare" in whole):
-            return replace(found, key="quantity")
-    return found
+    # What stands in brackets may make it another number, as in "Qty (spare)", or name the pieces.
+    counts = vocabulary.QUANTITY.fullmatch(whole) or (
+        vocabulary.QUANTITY.fullmatch(name) and words(found.unit) in ("", "#", "nos", "no", "ea")
+    )
+    other = unmodelled.subject_of(whole) not in (None, unmodelled.FITTED)
+    stored = re.search(r"\b(stock|store|order|pack|reel)", whole)
+    return replace(found, key="quantity") if counts and not (other or stored) else found
 
 
 def loosely(name: str) -> tuple[str, ...]:

@@ -148,8 +148,17 @@ def _ask_about_words(layout: Layout, column: Column) -> None:
         layout.fail_column(
             column.index,
             f"has {shown(said.unknown)} beside {column.key}, which may be a unit or make it "
-            f"another figure; say what it is, with {layout.flags(column.index, *ways, 'ignore')}",
+            f"another figure; say what it is, with {layout.flags(column.index, *ways, 'ignore')}"
+            + _or_total(layout),
         )
+    elif said.unfamiliar and layout.having("quantity"):
+        flags = layout.flags(column.index, f"unit {column.key}", f"total {column.key}")
+        if vocabulary.MAYBE_TOTAL.search(said.unfamiliar):
+            message = (
+                f"may be for one unit or for the row's whole quantity; say which, with {flags}"
+            )
+            layout.fail_column(column.index, message)
+        layout.log.assume(f"{shown(column.title)} is taken as one unit's; {flags} settles it.")
     elif column.key == "mttf" and not layout.whole and column.unit_index is None:
         subscript = (
             words(column.title) == "mttf d" and "(" not in column.title and "[" not in column.title
@@ -164,6 +173,12 @@ def _ask_about_words(layout: Layout, column: Column) -> None:
             f"{shown(column.title)} is taken as the part's whole life, so the figures count the "
             "dangerous failures that it covers and no others."
         )
+
+
+def _or_total(layout: Layout) -> str:
+    """Ends a question on what a column of lives is."""
+    cure = '. That is for one unit; for a row\'s whole quantity, put "total" before the key'
+    return cure if layout.having("quantity") else ""
 
 
 def _ask_about_weibull(layout: Layout) -> None:
@@ -194,6 +209,12 @@ def _ask_about_weibull(layout: Layout) -> None:
 
 def _no_life(layout: Layout) -> Fault:
     taken = {column.index for column in layout.columns} | layout.ignored
+    if counted := [i for i, title in layout.titles.items() if heading(title).key == "failures"]:
+        message = (
+            f"has {shown(layout.titles[counted[0]])}, but no column of the hours in which they "
+            "were seen, for all the units together; add one, or give one the key hours"
+        )
+        return Fault(message, place=layout.grid.place(layout.header))
     numeric = [i for i in layout.titles if i not in taken and has_numbers(layout.filled[i])]
 
     def unlikely(index: int) -> tuple[bool, bool]:
@@ -214,6 +235,7 @@ def _no_life(layout: Layout) -> Fault:
         message += (
             f". If {shown(title)} is a mean life or a rate, say which, with "
             f"{layout.flags(index, *ways)}; any column can be given a key and a unit in that way"
+            + _or_total(layout)
         )
     if len(layout.grid.rows) > ROWS_SEARCHED:
         message += f". If the header is further down, it is past the limit of {ROWS_SEARCHED} rows"

@@ -39,6 +39,11 @@ def find_naming(layout: Layout) -> Naming:
     if rows == "options":
         pair = _subsystem_and_option(layout, sorted(groups + parts), labels)
         return Naming(True, pair, [], [index for index in groups if index not in pair])
+    if labels and all(words(layout.titles.get(index, "")).endswith("type") for index in parts):
+        # A type names no one part, so a tag or a description is added to it.
+        best = words(layout.titles.get(labels[0], ""))
+        if any(label.fullmatch(best) for label in vocabulary.LABELS):
+            groups, parts = sorted(groups + parts), []
     if declared := [column.index for column in layout.having("name")]:
         path = declared
     elif parts:  # a "Type" after the name describes the part, and does not hold it
@@ -57,7 +62,7 @@ def _naming_columns(layout: Layout) -> tuple[list[int], list[int], list[int]]:
     """The columns of groups, of parts and of labels; the last in order of preference."""
     roles = {column.index: "" if column.resource else column.key for column in layout.columns}
     taken = layout.ignored | {column.unit_index for column in layout.columns}
-    groups, parts, labels = [], [], []
+    groups, parts, labels, parent = [], [], [], parent_column(layout)
     for index in sorted(layout.filled.keys() - taken):
         cells, role = layout.filled[index], roles.get(index)
         name = words(heading(layout.titles.get(index, "")).name)
@@ -66,7 +71,7 @@ def _naming_columns(layout: Layout) -> tuple[list[int], list[int], list[int]]:
             groups.append(index)
         elif role in ("option", "name"):
             parts.append(index)
-        elif role is not None or not cells:
+        elif role is not None or not cells or index == parent:
             continue
         elif index in layout.unmodelled:
             labels += [(6, index)] * textual
@@ -82,6 +87,16 @@ def _naming_columns(layout: Layout) -> tuple[list[int], list[int], list[int]]:
                 labels.append((3 if rank is None else rank if textual else 4, index))
     # Beside a group, only a column that is known to name a part adds to the name.
     return groups, parts, [index for rank, index in sorted(labels) if rank < 3 or not groups]
+
+
+def parent_column(layout: Layout) -> int | None:
+    """The column that names the row above each in an assembly tree, if any row is so named."""
+    for index, title in layout.titles.items():
+        if vocabulary.PARENT.fullmatch(words(title)) and index not in layout.ignored:
+            parents = set(layout.filled[index])
+            if any(parents & set(cells) for i, cells in layout.filled.items() if i != index):
+                return index
+    return None
 
 
 def _measures(name: str, cells: list[str]) -> bool:

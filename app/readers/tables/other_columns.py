@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
+
 from blife.model import InputError, limits
 from blife.model.errors import listed, shown
 
 from ..grid import folded, letters
 from . import unmodelled, vocabulary
-from .columns import is_row_total, resource_named
 from .headings import heading
 from .layout import Column, Layout
-from .numerals import DecimalMark
+from .numerals import DecimalMark, has_numbers
+from .resources import is_row_total, resource_named
 from .units import PERCENT, is_rate_unit, is_time_unit
 from .vocabulary import words
 
@@ -33,7 +35,8 @@ def settle_others(layout: Layout, mark: DecimalMark, naming: set[int]) -> None:
             free.append(column.key)
         else:
             ignored.append(shown(title))
-        unknown += [index] * (column is not None and not known)
+        counts = re.search(vocabulary.QTY, words(title)) and has_numbers(layout.filled[index])
+        unknown += [index] * bool(counts or (column is not None and not known))
     untitled = sorted(layout.filled.keys() - layout.titles.keys() - taken)
     ignored += [f"{letters(index)} (no heading)" for index in untitled[:20]]
     if ignored:
@@ -41,10 +44,12 @@ def settle_others(layout: Layout, mark: DecimalMark, naming: set[int]) -> None:
     if free:
         layout.log.notice(f"taken as resources with no budget: {', '.join(free)}")
     if unknown:
+        counted = layout.whole or layout.having("quantity")
+        ways = ("resource", "ignore") if counted else ("quantity", "resource", "ignore")
         layout.log.assume(
             f"The numbers in {listed(shown(layout.titles[index]) for index in unknown)} are taken "
             f"to have no bearing on reliability{', and are added up' * layout.whole}; "
-            f"{layout.flags(unknown[0], 'resource', 'ignore')} confirms that."
+            f"{layout.flags(unknown[0], *ways)} settles it."
         )
     layout.columns.sort(key=lambda column: column.index)
 
@@ -75,7 +80,7 @@ def _amounts(layout: Layout, index: int, mark: DecimalMark) -> Column | None:
 
 def _is_resource(column: Column) -> bool:
     name, unit = resource_named(column.said)
-    if column.unit in PERCENT or name.endswith("rate"):
+    if column.unit in PERCENT or vocabulary.NO_AMOUNT.search(name) or re.search(r"/\w", name):
         return False
     in_hours = name in ("hours", "hrs")
     by_unit = vocabulary.RESOURCE_UNITS.fullmatch(words(column.unit or unit))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,14 +13,14 @@ from . import vocabulary
 from .choices import spans
 from .header_row import first_cell, known_headings
 from .headings import heading
+from .hierarchy import Path, Paths, own_label
 from .layout import Layout, rows_named
-from .naming import Naming
+from .naming import Naming, parent_column
 from .numerals import has_numbers, is_blank
-from .remarks import COMMENTED_OUT, DITTO, NOTE, plainly_total
+from .remarks import COMMENTED_OUT, NOTE, plainly_total
 from .subsystems import check_size
-from .vocabulary import LIVES, NONE_FITTED, words
+from .vocabulary import LIVES, NONE_FITTED
 
-Path = tuple[str, ...]
 _RULE = re.compile(r"[-=_:*+ ]+")  # a line drawn in characters
 
 
@@ -54,7 +53,10 @@ def read_outline(layout: Layout, naming: Naming) -> list[Entry]:
     check_size(sum(any(index in row for index in lives) for row in layout.body.values()), 0)
     entries = list(_entries(layout, naming, lives))
     last = max((entry.number for entry in entries if entry.has_life and not entry.total), default=0)
-    wide = 2 * sum(len(entry.row) > 2 for entry in entries) > len(entries)
+    if parent_column(layout) is not None:
+        entries = _in_tree_order(entries)
+    widths = [len(entry.row) for entry in entries if entry.has_life and not entry.total]
+    wide = 2 * sum(width > 2 for width in widths) > len(widths)
     lifeless, headings, footnotes = [], [], []
     for at, entry in enumerate(entries):
         if entry.has_life or entry.total or _quantity(layout, entry.row) in NONE_FITTED:
@@ -93,14 +95,29 @@ def read_outline(layout: Layout, naming: Naming) -> list[Entry]:
     return kept
 
 
+def _in_tree_order(entries: list[Entry]) -> list[Entry]:
+    """Each assembly before its parts, and otherwise as they were listed."""
+    first: dict[Path, int] = {}
+    for at, entry in enumerate(entries):
+        for depth in range(len(entry.path) + 1):
+            first.setdefault(entry.path[:depth], at)
+
+    def place(entry: Entry) -> list[int]:
+        return [first[entry.path[: depth + 1]] for depth in range(len(entry.path))] or [
+            len(entries)
+        ]
+
+    return sorted(entries, key=place)
+
+
 def _entries(layout: Layout, naming: Naming, lives: list[int]) -> Iterator[Entry]:
     """All rows but the plain remarks."""
-    paths, commented, headers = _Paths(layout, naming), [], []
+    paths, commented, unfitted, headers = Paths(layout, naming), [], [], []
     used = [column.index for column in layout.columns if column.numeric]
     for number, row in sorted({**layout.body, **layout.skipped}.items()):
         first, kept = first_cell(row), number in layout.kept
         numbers = has_numbers(row[index] for index in used if index in row)
-        label = " ".join(filter(None, _own_names(row, naming.path))) or _label(row, naming)
+        label = own_label(row, naming)
         if not kept and row == layout.grid.rows[layout.header]:
             continue
         if not (kept or numbers):
@@ -120,88 +137,23 @@ def _entries(layout: Layout, naming: Naming, lives: list[int]) -> Iterator[Entry
             has_life = False
         total = not kept and any(map(plainly_total, [label] if label else row.values()))
         path = () if total else paths.of(row)
-        if number in layout.body:
+        short = (text for index, text in row.items() if index not in used and len(text) < 20)
+        if not kept and any(vocabulary.DO_NOT_FIT.fullmatch(text.casefold()) for text in short):
+            unfitted += [number] * (number in layout.body)
+        elif number in layout.body:
             yield Entry(number, row, path, label, has_life, total)
-    if commented:
-        layout.log.assume(
-            f"A comment mark leaves out {rows_named(commented)}; --keep-rows {spans(commented)} "
-            "counts such rows as parts."
-        )
+    for why, rows in (("A comment mark", commented), ("A note such as DNP", unfitted)):
+        if rows:
+            layout.log.assume(
+                f"{why} in {rows_named(rows)} is taken to leave the part out; --skip-rows "
+                f"{spans(rows)} or --keep-rows {spans(rows)} settles it."
+            )
     if headers:
         layout.fail_rows(
             headers,
             "this is another header, whose columns or units may differ; put all the parts under "
             "one header",
         )
-
-
-def _own_names(row: Row, columns: Sequence[int]) -> list[str]:
-    cells = (row.get(index, "") for index in columns)
-    blank = (*DITTO, "n/a")
-    return [
-        "" if isinstance(c, Unreadable) or c.casefold() in blank else " ".join(c.split())
-        for c in cells
-    ]
-
-
-def _label(row: Row, naming: Naming) -> str:
-    return next(filter(None, _own_names(row, naming.labels)), "")
-
-
-class _Paths:
-    """Names each row in turn. A blank goes on from the row above, until a wider group changes."""
-
-    def __init__(self, layout: Layout, naming: Naming) -> None:
-        self.naming, self.level = naming, _level_column(layout)
-        self.current = [""] * len(naming.path)
-        self.parents: list[tuple[int, Path]] = []  # in an indented list, with their levels
-
-    def of(self, row: Row) -> Path:
-        own = _own_names(row, self.naming.path)
-        if not any(own):
-            label = _label(row, self.naming)
-            path = (*filter(None, self.current[:-1]), label) if label else ()
-        else:
-            deepest = max(n for n, name in enumerate(own) if name)
-            changed = next(
-                (n for n, name in enumerate(own) if name not in ("", self.current[n])), deepest
-            )
-            self.current = [name or self.current[n] * (n < changed) for n, name in enumerate(own)]
-            path = tuple(filter(None, self.current))
-        depth = None if self.level is None else _depth(row.get(self.level[0], ""), self.level[1])
-        if depth is None or not path:
-            return path
-        self.parents = [parent for parent in self.parents if parent[0] < depth][-20:]
-        path = (*self.parents[-1][1], path[-1]) if self.parents else path
-        self.parents.append((depth, path))
-        return path
-
-
-def _level_column(layout: Layout) -> tuple[int, bool] | None:
-    """The column that indents the rows, and whether it does so by numbers such as 1.2.1."""
-    taken = {column.index for column in layout.columns} | layout.ignored
-    for index, title in layout.titles.items():
-        cells = layout.filled[index]
-        if index in taken or not cells:
-            continue
-        nested = any(b.startswith(f"{a}.") for a, b in itertools.pairwise(cells) if a[0].isdigit())
-        if nested and vocabulary.OUTLINE.fullmatch(words(title)):
-            return index, True
-        if vocabulary.LEVEL.fullmatch(words(title)) and all(
-            c.lstrip(".").isdecimal() for c in cells
-        ):
-            return index, False
-    return None
-
-
-def level_index(layout: Layout) -> int | None:
-    return (_level_column(layout) or (None,))[0]
-
-
-def _depth(cell: str, dotted: bool) -> int | None:
-    if dotted:
-        return cell.rstrip(".").count(".") if cell else None
-    return int(cell.lstrip(".")[:9]) if cell.lstrip(".").isdecimal() else None
 
 
 def _set_apart(layout: Layout, entry: Entry) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from blife.model import limits
-from blife.model.errors import shown
+from blife.model.errors import listed, shown
 
 from . import unmodelled, vocabulary
 from .layout import Layout, rows_named, titles_named
@@ -20,7 +20,9 @@ from .subsystems import Subsystems, refuse_failure_modes
 from .totals import Totals
 from .vocabulary import SETTINGS, words
 
-_SEVERAL = re.compile(r"[A-Z]+\d+ ?([,;]|[-–] ?[A-Z]| ) ?[A-Z]*\d", re.I)  # R1, R2 or R1-R8
+_DESIGNATORS = re.compile(r"^[A-Z]+\d+ ?([,;]|[-–] ?[A-Z]| ) ?[A-Z]*\d", re.I)  # R1, R2 or R1-R8
+_SO_MANY = re.compile(r"(?i)[ (][x×] ?\d{1,3}\)?$|^\d{1,3} ?[x×] [^\W\d]|\b\d+ off\b|\dA/B\b")
+_VOTED = re.compile(r"(?i)\b\d ?oo ?\d|\bn ?\+ ?\d\b|\bduty\W+(\d )?stand ?by|\b\d ?x ?(50|100) ?%")
 _CHOICE = re.compile(r"(options?|alternative|candidate|choice|variant)( name)?")
 _MOST_PIECES = 50
 
@@ -33,8 +35,8 @@ def read_parts(
     made.not_fitted = [n for n, record in records.items() if record.values.get("quantity") == 0]
     absent = set(made.not_fitted)
     entries = [entry for entry in entries if entry.number not in absent]
-    totals: set[int] = set()
-    if entries and not _check_modes(layout, entries):
+    totals = {entry.number for entry in entries if entry.total}
+    if entries and not _check_modes(layout, [entry for entry in entries if not entry.total]):
         totals = Totals(layout, entries, records, bool(naming.path)).find()
     layout.remarks += sorted(totals & layout.body.keys())
     reader.finish(no_parts=totals)
@@ -122,6 +124,12 @@ def _say_how_rows_were_read(layout: Layout, naming: Naming, parts: Sequence[Entr
             f"Each of the {len(parts):,} rows is taken as a part that the system needs, in series; "
             "--rows parts confirms that, and --rows options reads rows as alternatives."
         )
+        rows_of = Counter(entry.path for entry in parts if entry.path)
+        if repeated := [shown(" / ".join(path)) for path, rows in rows_of.items() if rows > 1]:
+            layout.log.assume(
+                f"Several rows have the same name, and each is counted: {listed(repeated)}. If "
+                "they are alternatives, or several sources' figures for one part, that is too many."
+            )
         for index in (i for i in naming.path if _CHOICE.fullmatch(titles.get(i, ""))):
             layout.log.warnings.append(
                 f"{shown(layout.titles[index])} suggests a choice, yet every row is counted as a "
@@ -133,11 +141,27 @@ def _say_how_rows_were_read(layout: Layout, naming: Naming, parts: Sequence[Entr
                 f"{titles_named(rules)} suggests that rows with one name are alternatives, yet "
                 "every row is counted as a part that must work. If so, give --rows options."
             )
-    designators = [i for i, title in titles.items() if vocabulary.LABELS[0].fullmatch(title)]
-    if not layout.having("quantity", "k"):
-        cells = ((e.number, e.row.get(i, "")) for e, i in itertools.product(parts, designators))
-        if several := [number for number, cell in cells if _SEVERAL.match(cell)]:
-            layout.log.warnings.append(
-                f"Several parts seem to be named in {rows_named(several)}, but with no column of "
-                "quantities each row counts as one. Add such a column."
-            )
+    _warn_of_counts_in_words(layout, parts)
+
+
+def _warn_of_counts_in_words(layout: Layout, parts: Sequence[Entry]) -> None:
+    """A name or a note may say how many there are, or how many must work. Neither is read."""
+    read = {column.index for column in layout.columns} | layout.ignored
+    texts = [index for index in layout.titles if index not in read]
+    tags = [i for i in texts if vocabulary.LABELS[0].fullmatch(words(layout.titles[i]))]
+
+    def rows_with(pattern: re.Pattern[str], columns: list[int]) -> set[int]:
+        cells = ((e.number, e.row.get(i, "")) for e, i in itertools.product(parts, columns))
+        return {number for number, cell in cells if pattern.search(cell[:200])}
+
+    counted = layout.having("quantity", "k")
+    if not counted and (several := rows_with(_DESIGNATORS, tags) | rows_with(_SO_MANY, texts)):
+        layout.log.warnings.append(
+            f"Several units seem to be named in {rows_named(several)}, but with no column of "
+            "quantities each row counts as one. Add such a column."
+        )
+    if not layout.having("k", "redundancy") and (voted := rows_with(_VOTED, texts)):
+        layout.log.warnings.append(
+            f"The text of {rows_named(voted)} seems to speak of redundancy, but all the units are "
+            "taken as needed. Add a column k, with cells such as 2oo3."
+        )

@@ -11,6 +11,7 @@ from typing import Any
 
 from blife.model import Fault, InputError
 from blife.model.errors import shown
+from blife.model.fields import EXACT
 from blife.model.laws import LAWS
 from blife.model.parts import voting
 from blife.model.time_units import converted
@@ -42,6 +43,7 @@ _INFERRED = {
     "fixed": "With no law given, a probability is taken as fixed, and so as the same at all times; "
     "--law fixed confirms that.",
 }
+_ONE = Decimal(1)
 _SHARE = Context(prec=12, rounding=ROUND_FLOOR)  # so that the units never cost more than the total
 
 
@@ -58,7 +60,7 @@ class Record:
     def quantity(self) -> Decimal:
         """The units that the row's figures may be the total of."""
         given, vote = self.values.get("quantity"), voting(self.values.get("k"))
-        return given if isinstance(given, Decimal) else Decimal(vote[1] if vote else 1)
+        return max(given if isinstance(given, Decimal) else Decimal(vote[1] if vote else 1), _ONE)
 
 
 class RecordReader:
@@ -117,6 +119,7 @@ class RecordReader:
         elif any(column.life for column, _ in unread) and not self.layout.having("law"):
             record.values["law"] = _law_of({*record.values})
         self._share_totals(record)
+        self._multiply_copies(record)
         return record
 
     def _unread(self, record: Record, column: Column, message: str) -> None:
@@ -225,6 +228,9 @@ class RecordReader:
         if len({(f.key, f.value, f.column.said.row_total) for f in figures}) == 1:
             return figures[0]
         columns = [figure.column for figure in figures]
+        # A total with no unit is in that of the rate beside it.
+        for unit in [f.key for f in figures if f.key in ("fit", "fpmh")][:1]:
+            figures = [f._replace(key=unit) if _is_bare_total(f) else f for f in figures]
         rates = [rate_of(figure, record.values, self.layout.choices.unit) for figure in figures]
         constant = record.values.get("law") == "exponential" and None not in rates
         if constant and (best := best_of(figures, [r for r in rates if r], float(record.quantity))):
@@ -248,6 +254,22 @@ class RecordReader:
             if column.resource and column.said.row_total and isinstance(amount, Decimal):
                 record.uses[column.key] = _SHARE.divide(amount, record.quantity)
                 self._say_shared(column)
+
+    def _multiply_copies(self, record: Record) -> None:
+        """A part of an assembly that is fitted several times."""
+        copies = record.values.pop("copies", None)
+        for column in self.layout.having("copies"):
+            if (record.number, column.index) in self.refused or copies == 1:
+                continue
+            if isinstance(copies, Decimal) and not record.values.keys() & {"k", "redundancy"}:
+                record.values["quantity"] = EXACT.multiply(record.quantity, copies)
+                continue
+            message = (
+                "is empty; give it in every row"
+                if copies is None
+                else ("cannot multiply a redundant group; give each copy a row of its own")
+            )
+            self.fail(record.number, column.index, message, column)
 
     def _ask(self, record: Record, column: Column, question: str) -> None:
         self._questions[column, question].append(record.number)
@@ -282,6 +304,11 @@ def _product(first: Decimal, second: Decimal) -> Decimal:
     if second <= 0:
         raise InputError("must be above 0, since it multiplies the rate; 1 leaves that as it is")
     return Context(prec=30).multiply(first, second)
+
+
+def _is_bare_total(figure: Figure) -> bool:
+    column = figure.column
+    return column.said.row_total and figure.key in ("rate", "lambda") and not column.unit
 
 
 def _law_of(keys: set[str]) -> str:

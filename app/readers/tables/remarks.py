@@ -30,6 +30,15 @@ _MAYBE_TOTAL = re.compile(
 )
 
 
+_SUMMARY = (
+    r"targets?|goal|require(d|ment)|budget|allocat(ed|ion)|margin|contingency|mission|average|avg"
+    r"|mean|median|max(imum)?|min(imum)?|count|limit|temp(erature)?|ambient|availability|pmhf"
+    r"|spec|years|days|r|tot|ttl|net|roll ?up"
+)
+_BESIDE = rf"{_OF_WHAT}|{_SUMMARY}|time|life|duration|reliability|per|at|years?|y|°? ?c|%|\d+ ?%"
+_ABOUT_THE_LIST = re.compile(rf"(({_BESIDE}) )*({_SUMMARY})( ({_BESIDE}))*")
+
+
 def plainly_total(label: str) -> bool:
     """As "Grand total" and "Rack A subtotal" are, and a summary such as "System MTBF (h)"."""
     if _PLAINLY_TOTAL.fullmatch(words(label)):
@@ -45,6 +54,11 @@ def plainly_total(label: str) -> bool:
 def maybe_total(label: str) -> bool:
     """As "Total pressure probe" and "System" are."""
     return bool(_MAYBE_TOTAL.fullmatch(words(label)))
+
+
+def about_the_list(label: str) -> bool:
+    """As "Mission time (h)", "MTBF target" and "Average" are."""
+    return 1 < len(label) < 60 and bool(_ABOUT_THE_LIST.fullmatch(words(label)))
 
 
 def remarks_notice(layout: Layout) -> str:

@@ -43,7 +43,8 @@ class Subsystems:
     def finish(self) -> None:
         """Turns the tables' own ways of counting units into `k` and `quantity`, and says how."""
         layout = self.layout
-        all_needed, redundant, uncounted = False, [], []
+        all_needed, redundant, uncounted, near_the_limit = False, [], [], []
+        most = limits.MAX_UNITS
         for index, subsystem in enumerate(self.data):
             row = self.rows["subsystem", index]
             self._settle_k(subsystem, row)
@@ -53,11 +54,15 @@ class Subsystems:
                 redundant += [shown(subsystem["name"])] * ("redundancy" in subsystem)
             uncounted += [row] * (quantity is None and "k" not in subsystem)
             self._cap_if_free_and_perfect(subsystem)
+            if isinstance(quantity, Decimal) and 0.9 * most < quantity <= most:
+                near_the_limit += [row] * ("max_units" not in subsystem)
+                subsystem.setdefault("max_units", most)
         guessed = [column for column in layout.having("quantity") if not column.declared]
         if all_needed and guessed:
             layout.log.assume(
                 f"{titles_named(guessed)} counts units that must all work, and the row's other "
-                "figures are for one unit. A spare that is added can stand in for any of them."
+                "figures are for one unit. A spare that is added can stand in for any of them; "
+                f"{layout.flags(guessed[0].index, 'quantity')} confirms that."
             )
         if redundant:
             layout.log.warnings.append(
@@ -68,6 +73,9 @@ class Subsystems:
             layout.log.assume(
                 f"There is no quantity in {rows_named(uncounted)}, so it is taken as 1."
             )
+        if near_the_limit:
+            rows = rows_named(near_the_limit)
+            layout.log.assume(f"Spares in {rows} stop at the limit of {most} units.")
         if self.not_fitted:
             layout.log.notice(f"left out, with a quantity of 0: {rows_named(self.not_fitted)}")
             layout.log.assume(f"A quantity of 0 leaves out {rows_named(self.not_fitted)}.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from blife.model import Fault, InputError
@@ -11,24 +12,29 @@ from ..grid import Grid, letters
 from ..log import ReadingLog
 from .cells import CellReader, readings, without_each
 from .choices import Choices, spans
-from .columns import assign_roles, check_columns, resource_named
-from .header_row import find_header, uncommented, with_units
+from .columns import assign_roles, check_columns
+from .header_row import find_header, uncommented, with_units, with_words_above
 from .headings import heading
+from .hierarchy import structural_columns
 from .layout import Layout, rows_named
 from .life_columns import settle_lives
 from .naming import find_naming
 from .numerals import DecimalMark, is_bare_number
 from .option_rows import OptionRows, leave_out_remarks
 from .other_columns import not_modelled, settle_others
-from .outline import level_index, read_outline
+from .outline import read_outline
 from .part_rows import read_parts
 from .records import RecordReader
 from .remarks import remarks_notice
+from .resources import resource_named
 from .stray_units import stray_units
 from .vocabulary import MEANS, RATES, REQUIRED, words
 
 # A value may reach the model under another key of its group than its column's.
 _KINDRED = (RATES, MEANS, {"beta", "common_cause"}, {"k", "quantity", "redundancy"})
+_SCALES_ALL = re.compile(
+    r"(?i)\bin (thousands|millions|'?1?000s)|[x×] ?1,?000\b|for (the (total|whole)|all)\b"
+)
 
 
 class PartsTable:
@@ -45,8 +51,7 @@ class PartsTable:
         if naming.options:
             leave_out_remarks(layout, naming)
         mark = DecimalMark(choices.decimal, grid.delimiter, _number_cells(layout))
-        level = None if naming.options else level_index(layout)
-        named = {*naming.path, *([] if level is None else [level])}
+        named = set(naming.path) if naming.options else structural_columns(layout, naming)
         settle_others(layout, mark, named)
         layout.faults += stray_units(layout, named)
         cells = CellReader(layout, mark)
@@ -96,6 +101,12 @@ class PartsTable:
         layout, grid, log = self.layout, self.grid, self.layout.log
         if layout.remarks:
             log.notice(remarks_notice(layout))
+        notes = (text for number in layout.remarks[:200] for text in grid.rows[number].values())
+        for text in [text for text in notes if _SCALES_ALL.search(text[:1000])][:1]:
+            log.warnings.append(
+                f"The note {shown(text)} was not applied: figures are read as they stand, each for "
+                "one unit."
+            )
         lives = [column.index for column in layout.lives]
         above = (n for n in layout.remarks if n < layout.header and len(grid.rows[n]) > 2)
         if above_numbers := [
@@ -145,6 +156,8 @@ class PartsTable:
                     "in TOML, open each with [[subsystem.option]]",
                     'add its parts, or begin the row with "#" if it is a note',
                 ).replace("give a subsystem to each", "give --rows parts")
+                if message.startswith("is missing; the weibull law") and column is None:
+                    message += ', so add a column "shape", or give one that key with --column'
                 if message.startswith("is no parameter") and column is not None:
                     message += f"; {self.layout.flags(column, 'KEY')} says what else the column is"
                 place = f"{self.grid.place(row, column)}, {fault.place}"
@@ -173,6 +186,8 @@ def _layout(grid: Grid, choices: Choices, log: ReadingLog) -> Layout:
     body = {number: row for number, row in below.items() if number not in skipped}
     titles = with_units(uncommented(grid.rows[header]), body)
     plain = {said.key for said in map(heading, titles.values()) if said.plain}
+    if header - 1 not in skipped and not plain >= set(REQUIRED):
+        titles = with_words_above(titles, grid.rows.get(header - 1, {}))
     return Layout(
         grid,
         choices,

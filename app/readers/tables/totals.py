@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
 
 from blife.model.errors import listed, shown
@@ -12,7 +13,7 @@ from .figures import Rate
 from .layout import Layout, rows_named
 from .outline import Entry, members, refuse_assembly
 from .records import Record
-from .remarks import maybe_total
+from .remarks import about_the_list, maybe_total
 from .vocabulary import words
 
 _NOTHING: tuple[float, ...] = (0,) * 5  # as `_terms` lays them out
@@ -25,13 +26,20 @@ class Totals:
         self, layout: Layout, entries: Sequence[Entry], records: dict[int, Record], named: bool
     ) -> None:
         self.layout, self.entries, self.records = layout, entries, records
+        # In a list where every other row has a quantity, the last may well be its sum.
+        bare = [
+            at
+            for at, e in enumerate(entries)
+            if not e.total and "quantity" not in records[e.number].values
+        ]
+        uncounted = bare if bare == [len(entries) - 1] and len(entries) > 2 else []
         self.doubted = [
             at
             for at, entry in enumerate(entries)
             if entry.has_life
             and not entry.total
             and entry.number not in layout.kept
-            and (members(entries, at) or maybe_total(entry.label) or (named and not entry.label))
+            and (members(entries, at) or _suspect(entry.label, named) or at in uncounted)
         ]
         doubted = set(self.doubted)
         self.sure = [not entry.total and at not in doubted for at, entry in enumerate(entries)]
@@ -52,11 +60,22 @@ class Totals:
                 refuse_assembly(layout, entry)
             elif any(self._adds_up(at, block) for block in ([held] if held else self._blocks(at))):
                 found.append(entry)
-            elif held or not entry.label or self._could_close_the_list(at):
+            elif (
+                held
+                or not entry.label
+                or about_the_list(entry.label)
+                or self._could_close_the_list(at)
+            ):
                 unsure.append(entry.number)
-            else:
+            elif maybe_total(entry.label):
                 counted.append(entry)
         unsure += self._below_the_total()
+        if sums := [] if found or unsure else self._sums_throughout():
+            layout.fail_rows(
+                sums,
+                "each of these is the sum of the rows beside it, so they may be assemblies and not "
+                f"parts; say which, with --keep-rows {spans(sums)} or --skip-rows {spans(sums)}",
+            )
         if unsure:
             layout.fail_rows(
                 unsure,
@@ -128,6 +147,28 @@ class Totals:
             return False
         return self._adds_up(at, range(at) if at else range(1, len(self.entries)))
 
+    def _sums_throughout(self) -> list[int]:
+        """The assemblies, if the whole list falls into several, each above or below its parts."""
+        rates = [_terms(self.records[entry.number])[1] for entry in self.entries]
+        numbers = [entry.number for entry in self.entries]
+        for step in (1, -1):
+            heads, left, whole, ordered = (
+                [],
+                0.0,
+                0.0,
+                list(zip(numbers, rates, strict=True))[::step],
+            )
+            for number, rate in ordered:
+                if left == 0:
+                    heads.append(number)
+                    left = whole = rate or math.inf
+                else:
+                    left = 0 if abs(left - rate) < 1e-3 * whole < math.inf else left - rate
+            whole_list = left == 0 and 1 < len(heads) < len(numbers) / 2
+            if whole_list and not self.layout.kept & set(heads):
+                return heads
+        return []
+
     def _below_the_total(self) -> list[int]:
         """Under a list's only total stand such things as a target and a mission time."""
         plain = [
@@ -143,6 +184,11 @@ class Totals:
             if entry.number > plain[0].number and entry.has_life and not entry.total
             if entry.number not in self.layout.kept
         ]
+
+
+def _suspect(label: str, named: bool) -> bool:
+    """`named` says that the list's parts have names."""
+    return maybe_total(label) or about_the_list(label) or (named and not label)
 
 
 def _terms(record: Record) -> tuple[float, ...]:

@@ -26,31 +26,33 @@ FAILURE_MODE = Subject(
 )
 FACTORS = Subject(
     "Rates are taken as typed, as if they already allowed for quality, stress and environment.",
-    r"(π|pi) ?[a-z]{1,2}|stress\w*|derat\w*|environment\w*|quality|acceleration|temp|temperature"
-    r"|tj|(adjustment|correction|k) factor|multiplier",
+    rf"{vocabulary.PI_FACTOR}|stress\w*|derat\w*|environment\w*|quality|acceleration|temp"
+    r"|temperature|tj|adjustment|correction|multiplier|activation energy",
+    r"(?<!form )factor|env|ea|af|weighting",
 )
 DUTY = Subject(
     "Every unit is taken to run all the time, at the typed rate.",
     r"duty|utili[sz]ation|load factor|(operating|run|running|on|mission|service) (hours|hrs|time)"
     r"|(hours|hrs|h|days) ?(per|/) ?(day|week|month|year|yr|y|a)|einschaltdauer",
-    r"usage|cycles|starts|operations|actuations|nop|demand rate|% on",
+    r"usage|util|cycles|starts|demands|operations|actuations|nop|demand rate|% on|power on"
+    r"|(operating|on) (fraction|ratio|share)|hours per unit|phase",
 )
 SCATTER = Subject(
     "The laws' parameters are taken as exact, and this figure has no effect.",
     r"error factor|uncertain\w*|confidence|std dev|stdev|standard deviation|variance"
     r"|(lower|upper) (bound|limit)|[lu]c[lb]",
-    r"ef|sd|std|cov|cv|percentile",
+    r"ef|sd|std|cov|cv|percentile|sample size|tested",
 )
 COMMON_CAUSE = Subject(
     "Units share no cause of failure but the common_cause that is read, so redundancy may look "
     "better than it is.",
-    r"(shared|common) (cause|mode)|ccf|(beta|β) ?d|dependen\w*",
+    r"(shared|common) (cause|mode)|ccf|mgl|(beta|β) ?d|dependen\w*",
     in_words=True,
 )
 OTHER = Subject(
     "It may bear on reliability, but has no effect on the figures.",
     r"fail\w*|reliab\w*|hazard\w*|surviv\w*|mtb\w+|mtt\w+|weibull|risk|probability|faults?|defects?"
-    r"|dppm|rpn",
+    r"|dppm|rpn|severity|occurrence|ure|latent|p start|share",
 )
 DORMANCY = Subject(
     "Spares are taken as active, and age in full, or as cold, and do not age at all. Cold "
@@ -65,7 +67,7 @@ REPAIR = Subject(
     r"mttr\w*|mrt|mdt|mldt|mct|mtr|mtb[mr]|repair\w*|restor\w*|recover\w*|down ?time|outages?"
     r"|(un)?availability|e?for ?d?$|maint\w*|overhaul\w*|replace\w*|rebuild\w*|resilver\w*"
     r"|turn ?around|logistic\w*|time to fix|reparatur\w*|instandsetzung\w*",
-    r"pm|tat|down",
+    r"pm|tat|tbo|down|scrub\w*|crew time",
 )
 COVERAGE = Subject(
     "Every failure is taken as detected and contained, so redundancy looks better than it is "
@@ -77,6 +79,23 @@ SAFE_FAILURES = Subject(
     "Safe failures are not counted, and no safety integrity is assessed.",
     r"safe|spurious|nuisance|(lambda|λ) ?s[du]?|a?sil|pf[dh]\w*",
     r"pl",
+)
+STRUCTURE = Subject(
+    "All subsystems are taken in series, and only k says how many units of one must work. "
+    "Parallel paths, spares and parts that may fail harmlessly are not seen.",
+    r"branch|parallel|series|redundan\w*|back ?up|spares?|hft|fault tolerance|topology"
+    r"|architecture|voting|vote|[km]oon|rbd|alternates?|critical(ity)?|essential",
+    r"stand ?by|^(path|leg|trains?|channel|string|lane|side|config\w*|arrangement|structure"
+    r"|connection)"
+    r"( id| no| name| type)?$",
+    in_words=True,
+)
+FITTED = Subject(
+    "Every row is counted as fitted; --skip-rows leaves out those that are not.",
+    r"dn[pfi]|do not (populate|fit|place|install)|no ?(fit|stuff)|not fitted|populated?"
+    r"|exclude\w*|omit\w*|included? in|^(fit|fitted|installed|mounted|included?|in use|enabled"
+    r"|active|nc)\??$",
+    in_words=True,
 )
 # Beside these words, a rate or a mean is not that of the part's life in service.
 OTHER_RATES = (DORMANCY, REPAIR, COVERAGE, SAFE_FAILURES, COMMON_CAUSE, FAILURE_MODE, SCATTER)
@@ -105,7 +124,7 @@ SUBJECTS = (
         "A part ages by its law alone, and is neither retired nor worn out at this limit. Past it, "
         "a constant rate is too optimistic.",
         r"life|lifetime|lifespan|wear\w*|endurance|lebensdauer|t ?10 ?d",
-        r"age",
+        r"age|tbw|dwpd",
     ),
     FACTORS,
     Subject(
@@ -113,21 +132,8 @@ SUBJECTS = (
         r"[tm]rl|readiness|maturity|heritage",
     ),
     SCATTER,
-    Subject(
-        "All subsystems are taken in series, and only k says how many units of one must work. "
-        "Parallel paths, spares and parts that may fail harmlessly are not seen.",
-        r"branch|parallel|series|redundan\w*|back ?up|spares?|hft|fault tolerance|topology"
-        r"|architecture|voting|critical(ity)?|essential",
-        r"^(path|leg|train|channel|string|lane|side|config\w*|arrangement|structure|connection)"
-        r"( id| no| name| type)?$",
-        in_words=True,
-    ),
-    Subject(
-        "Every row is counted as fitted; --skip-rows leaves out those that are not.",
-        r"dn[pfi]|do not (populate|fit|place|install)|nofit|populated?|exclude\w*"
-        r"|^(fit|fitted|installed|mounted|included?|in use|enabled)\??$",
-        in_words=True,
-    ),
+    STRUCTURE,
+    FITTED,
 )
 
 
@@ -136,13 +142,18 @@ def _has(pattern: str, words: str) -> bool:
 
 
 def subject_of(words: str, *, numbers: bool = True) -> Subject | None:
-    """What a heading is about, if it bears on reliability. "Repair cost" is only a cost."""
+    """What a heading is about, if it bears on reliability. "Repair cost" is only a cost.
+
+    Without `numbers` below it, few headings count; one such as "Repairable" does.
+    """
     if vocabulary.MONEY.search(words) or re.search(r"\b(notes?|comments?|remarks?)\b", words):
         return None
-    resource = vocabulary.RESOURCE.search(words)
+    resource = vocabulary.RESOURCE.search(words) and not vocabulary.NO_AMOUNT.search(words)
     patterns = [(subject, subject.sure) for subject in SUBJECTS]
     patterns += [] if resource else [(subject, subject.unsure) for subject in SUBJECTS]
     for subject, pattern in [*patterns, (OTHER, OTHER.sure)]:
-        if (numbers or subject.in_words) and _has(pattern, words):
+        if (numbers or subject.in_words or words.endswith(("able", "able?"))) and _has(
+            pattern, words
+        ):
             return subject
     return None

@@ -74,8 +74,12 @@ TRADE_NAMES = _table(
     "common_cause, ccf factor, ccf β, beta ccf, β ccf, ccf beta factor, common cause failure, "
     "common cause fraction",
     "beta_d, β d, beta detected, common cause detected, beta dd, β dd",
-    "shape, weibull slope, slope, weibull modulus, weibull exponent, shape factor, "
-    "dispersion exponent, weibull dispersion, formparameter",
+    "beta, weibull β",
+    "eta, weibull η",
+    "theta, weibull θ, weibull theta",
+    "alpha, weibull α",
+    "shape, weibull b, weibull k, weibull slope, slope, weibull modulus, weibull exponent, "
+    "shape factor, dispersion exponent, weibull dispersion, formparameter",
     "scale, char life, weibull characteristic life, b63, l63",
     "b10, l10, l10 life, rating life, basic rating life, bearing life l10, l10 bearing life, l10m",
     "mean, mean lifetime, average life",
@@ -86,10 +90,12 @@ TRADE_NAMES = _table(
     "cycles_per_year, nop, annual cycles",
     "failures, failure count, no of failures, number of failures, num failures, # failures, "
     "# of failures, n failures, observed failures, failures observed, total failures, "
-    "drive failures, unit failures, field failures, breakdowns, ausfälle",
+    "drive failures, unit failures, field failures, breakdowns, ausfälle, qty failed, "
+    "quantity failed, number failed, no failed, units failed",
     "confidence",
     "sd, std, std dev, stdev, stddev, standard deviation",
     "factor",
+    "copies",
 )
 # Names that only repeat each other, as in "Shape (β)". The first is the plainest.
 SAME = (
@@ -107,7 +113,7 @@ SAME = (
 LIFE_TERMS = {
     "b10d": r"b ?10 ?d",
     "b10": r"[bl] ?10(?=[ah]?\b)(?: ?life)?",
-    "afr": r"afr|annual(?:i[sz]ed)? fail(?:ure)? rate",
+    "afr": r"afr|(?:annual(?:i[sz]ed)?|yearly) fail(?:ure)? rate",
     "mtbf": r"mtbf|mean ?time between failures?",
     "mttf": r"mttf|mean ?time to (?:dangerous )?failure",
     "rate": r"fail(?:ure)?s? ?(?:rates?|frequency|intensity)|hazard ?rate|ausfallrate|f/?r\b"
@@ -122,11 +128,14 @@ HARMLESS = re.compile(
     r"predicted|prediction|inherent|estimated?|est|unit|part|component|item|device|each|ea|single"
     r"|field|observed|demonstrated|calculated|calc|nominal|typical|typ|mean|average|avg|value"
     r"|datasheet|vendor|manufacturer|mfr|supplier|rated|quoted|constant|operating|active|p|i"
-    r"|bearing|weibull|of|the|lambda|λ"
+    r"|bearing|weibull|of|the|lambda|λ|telcordia|bellcore|fides|mil|hdbk|iec|sn|sr|spec"
 )
 DANGEROUS = re.compile(r"du?|dangerous|undetected")
 BASE = re.compile(r"base|basic|generic|b|g|0")  # before its factors
-ROW_TOTAL = re.compile(r"total|tot|sub ?total|extended|ext|sum|line|combined|qty|quantity|n|x|×")
+ROW_TOTAL = re.compile(
+    r"total|tot|sub ?total|extended|ext|sum|σ|line|combined|gesamt|all|qty|quantity|n|x|×"
+)
+MAYBE_TOTAL = re.compile(r"\b(group|aggregate\w*|net|overall|assembly|effective|lot|set|row)\b")
 # Words that make it some other figure than the life that a part has.
 OTHER_FIGURE = re.compile(
     r"\b(target|goal|required|requirement|allocat\w*|budget|system|share|contribution|percent\w*"
@@ -136,23 +145,26 @@ OTHER_FIGURE = re.compile(
 _ITEMS = r"units?|parts?|items?|components?|devices?|pieces?|pcs|drives?|modules?|copies|instances"
 _FITTED = r"installed|fitted|used|present|total|off|(in|per) (the )?(system|service|use|series)"
 _NUMBER = r"(count|number|num|no|nr|n|#)"
+QTY = r"(qty|q'ty|qpa|quantity|qnty|quant|qte|qté|quantité|cantidad|anzahl|menge|stückzahl|数量)"
+_PER = r"(( per| in| of) | ?/ ?)[\w ]+"
 QUANTITY = re.compile(
-    rf"(\w+ )*(qty|quantity|qnty|quant|qte|qté|quantité|cantidad|anzahl|menge|stückzahl|数量)( .*)?"
+    rf"(({_ITEMS}|{_FITTED}|bom|design|net|line) )*{QTY}"
+    rf"( ({_ITEMS}|{_FITTED}|each|ea|n|ni))*({_PER})?"
     rf"|(total )?{_NUMBER}( of)?( ({_ITEMS}|{_FITTED}))+"
     rf"|(({_ITEMS}|{_FITTED}) )*(count|installed|fitted|units|pieces|pcs|copies|instances)"
-    rf"( ({_FITTED}|pcs|n))*|n|multiplicity|stück"
+    rf"( ({_FITTED}|pcs|n))*|n|ni|multiplicity|stück|how many"
 )
 _COUNT = rf"({_NUMBER}|qty|quantity|{_ITEMS}|channels?|of|min|minimum)"
 NEEDED = re.compile(
     rf"({_COUNT} )*(required|req|reqd|req'd|needed|must work)( {_COUNT}| to (work|operate|run))*"
-    rf"( k)?|k( {_COUNT})* (required|needed)"
+    rf"( k)?|k( {_COUNT})* (required|needed)|({_COUNT} )+for success"
 )
 VOTING = re.compile(
     r"(voting|vote|quorum|[km] ?(oo|of|out of) ?n)( logic| scheme| architecture| [km]oon)?"
 )
 ARRANGEMENT = re.compile(r"\b(architecture|config\w*|arrangement|logic|redundan\w*|scheme)\b")
 NONE_FITTED = ("0", "dnp", "dnf", "dni")  # as a quantity: "do not populate", "fit" or "install"
-IN_STORE = re.compile(r"\b(stock|hand|order\w*|moq|pack\w*|reel|break|buy|purchase\w*|avail\w*)\b")
+DO_NOT_FIT = re.compile(r"dn[pfi]|do not (populate|fit|place|install)|not (fitted|populated)")
 HOURS_SEEN = re.compile(
     r"((total|cumulative|accumulated|operating|operation|op|run|running|service|test|field|fleet"
     r"|device|unit|component|drive|observed|calendar|in|exposure) )*"
@@ -163,7 +175,8 @@ CYCLES = re.compile(
     r"((switching|operating|mean|number of|no of) )*(cycles|operations|actuations|ops)"
     r" ?(?P<unit>(/|per ).+)?"
 )
-FACTOR = re.compile(r"(π|pi) ?[a-z]{1,2}|(quality|environment(al)?|learning) factor( (π|pi) ?\w)?")
+PI_FACTOR = r"π ?[a-z]{1,2}|pi ?[qelts]|pi [a-z]{1,2}"  # of MIL-HDBK-217
+FACTOR = re.compile(rf"{PI_FACTOR}|(quality|environment(al)?|learning) factor( ({PI_FACTOR}))?")
 
 # Other words for a column that changes the answer. They are too loose to be taken at their word,
 # and too likely to be passed over, so the user is asked which of these keys is meant.
@@ -180,7 +193,8 @@ LOOSE_WORDS = {
     ("common_cause",): r"(common mode|cmf|cc|dependent failures?)( factor| fraction| failures?)*",
 }
 MAYBE_QUANTITY = re.compile(
-    rf"number|num|no|nr|#|amount|population|channels|({_NUMBER} of|num|number|#)"
+    rf"(.* )?{QTY}\b.*|{_ITEMS}|\w+ per (system|board|assembly|unit)|nb|nbr|off|each|ea|used"
+    rf"|number|num|no|nr|#|amount|population|channels|({_NUMBER} of|num|number|#)"
     r" (?!(pin|gate|port|layer|contact|lead|pole|transistor|bit|day|hour|week|year)s?\b).+"
 )
 
@@ -199,13 +213,14 @@ PART = re.compile(
 LABELS = tuple(
     re.compile(pattern)
     for pattern in (
-        r"(\w+ )?(tag|designators?|ref ?des|references?|refs?)( no| number)?",
+        r"(\w+ )?(tag|uid|designators?|ref ?des|references?|refs?)( no| number)?",
         r"(\w+ )?(description|desc|designation|nomenclature|service)",
         r"(\w+ )?(id|code|sku|mpn|pn|p/n)|(\w+ )+(no|nr|number|#)|comment|value",
     )
 )
 LEVEL = re.compile(r"(bom |indenture )?(level|lvl)|indent(ure)?")
-OUTLINE = re.compile(r"(item|wbs|pos|position|id|no|#|level|lvl)( no| number| #)?")
+PARENT = re.compile(r"parent( \w+)?|nha|next higher( assembly| assy)?|belongs to|part of|used in")
+OUTLINE = re.compile(r"(item|wbs|lcn|pos|position|id|no|#|level|lvl)( no| number| #)?")
 NOTES = re.compile(
     r"\b(notes?|comments?|remarks?|description|source|ref|reference|supplier|vendor|manufacturer"
     r"|number|no|nr|id|pn|p/n|sku|code|item|row|index|tag|date|year|rev|revision|qty|quantity)\b|#"
@@ -218,5 +233,6 @@ RESOURCE = re.compile(
     r"|footprint|energy|current|heat(?! rate)|dissipation|slots?|length|labou?r|effort|install\w*"
     r"|lead time|carbon|co2e?|water|memory)\b"
 )
+NO_AMOUNT = re.compile(r"%|\b(factor|ratio|fraction|cycles|sample|on|rate)\b")  # as "Power ratio"
 RESOURCE_UNITS = re.compile(r"[mk]?(g|w|wh|va)|t|lbs?|oz|l|[cm]?m[23]|k?[$€£¥₹]|usd|eur|gbp|chf")
 PER_UNIT = re.compile(r"\b(per (unit|piece|part|item)|unit|each|ea)\b|/ ?unit\b")
