@@ -22,8 +22,15 @@ from .vocabulary import COUNTS, LIVES, RATES, REQUIRED, SETTINGS, TIMES, WORDS, 
 
 _KEYS = sorted({*vocabulary.PLAIN_NAMES.values(), *LIVES, *SETTINGS, "cycles_per_year", "failures"})
 _KEYS += ["confidence", "factor", "copies", "name", "resource", "ignore"]
-_SINGLE = (*REQUIRED, *SETTINGS, "common_cause", "failures", "cycles_per_year", "confidence")
-_SINGLE += ("copies",)
+_SINGLE = (
+    *REQUIRED,
+    *SETTINGS,
+    "common_cause",
+    "failures",
+    "cycles_per_year",
+    "confidence",
+    "copies",
+)
 _IN_PARALLEL = re.compile(r"parallel|redundant|(duty ?/ ?|hot |cold |warm )?stand ?by|back ?up")
 
 
