@@ -1,1 +1,14 @@
-"""Slow and exact: sympy, mpmath, enumeration and Monte Carlo."""
+"""Slow and exact: the witness against which the fast code is checked.
+
+| module        | job                                                                  |
+|---------------|----------------------------------------------------------------------|
+| `values`      | a design's reliability, life and mean life, to any number of digits  |
+| `symbolic`    | its reliability as a sympy expression                                |
+| `monte_carlo` | its failure times, simulated                                         |
+| `enumeration` | the best designs, from a list of all (`space`, `size` and `ranking`) |
+| `kinds`       | all that depends on the kind of subsystem, in one file for each      |
+| `laws`        | all that depends on the life law, in one file for each               |
+
+`values` rests on `comparison`, `quantile` and `quadrature`, and all of them on `probability` and
+`precision`. `checker` and `small_checker` share no code with the rest.
+"""

@@ -1,4 +1,7 @@
-"""Exhaustive enumeration: every design within the budgets is listed, and the best few are kept."""
+"""Exhaustive enumeration: every design within the budgets is listed, and the best few are kept.
+
+Nothing here assumes that more units, or better ones, make a design more reliable.
+"""
 
 from __future__ import annotations
 
@@ -9,15 +12,27 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from ..model import Counts, InputError, Problem, Progress, UnsupportedError, limits, total_uses
+from ..model import (
+    Counts,
+    HighestReliability,
+    InputError,
+    LeastResource,
+    LongestLife,
+    Problem,
+    Progress,
+    UnsupportedError,
+    assert_never,
+    limits,
+    total_uses,
+)
 from ..model.resources import require_bounded
 from . import values
-from .instant import Instant
-from .laws import in_own_unit
+from .comparison import ReliabilityAt
+from .laws import distribution_of
 from .precision import Real
 from .ranking import LifeRanking, Ranking
 from .size import size_of
-from .space import Amounts, Space, Stock, Table, TooMany, stocks_of
+from .space import Amounts, Designs, DesignSpace, LimitExceeded, MixSpace, mix_spaces
 
 DEFAULT_LIMIT = 5_000_000
 
@@ -50,87 +65,101 @@ def enumerate_designs(
     require_bounded(problem)
     for subsystem in problem.subsystems:
         for option in subsystem.options:
-            in_own_unit(option.law, problem.time_unit)
-    stocks, stated = stocks_of(problem)
-    budgets = tuple(b for b in stated if b is not None)
-    if len(budgets) == len(stated):
-        return _enumerate(problem, stocks, budgets, keep, limit, progress)
-
-    # The minimized resource, which comes last, has no budget. Any that holds the best few will do.
-    least = sum(stock.least[-1] for stock in stocks)
-    dearest = max(uses[-1] for stock in stocks for uses in stock.uses)
-    most = sum(_most_use(stock, budgets) for stock in stocks)
-    extra, found = dearest, None
-    if all(stock.subsystem.max_units for stock in stocks):
-        with suppress(UnsupportedError):
-            return _enumerate(problem, stocks, (*budgets, most), keep, limit, progress)
-    while found is None or (len(found.best) < keep and least + extra < most):
-        extra += 0 if found is None else max(1, extra // 2)
-        try:
-            trial = (*budgets, min(least + extra, most))
-            found = _enumerate(problem, stocks, trial, keep, limit, progress)
-        except UnsupportedError:
-            if found is None or not found.best:
-                raise
-            break
-    return found
+            distribution_of(option.law, problem.time_unit)  # refuses even a law that fits no design
+    search = _Search(problem, keep, limit, progress)
+    match goal := problem.objective.goal:
+        case LongestLife(alpha):
+            return search.longest_life(alpha)
+        case HighestReliability(time):
+            return search.highest_reliability(Fraction(time))
+        case LeastResource():
+            return search.least_resource(goal)
+        case _:
+            assert_never(goal)
 
 
-def _most_use(stock: Stock, budgets: Amounts) -> int:
+class _Search:
+    """One problem's enumeration, with a method for each goal."""
+
+    def __init__(self, problem: Problem, keep: int, limit: int, progress: Progress | None) -> None:
+        self.problem, self.keep, self.limit, self.progress = problem, keep, limit, progress
+        self.spaces, stated = mix_spaces(problem)
+        # Only a minimized resource can have no budget, and it then comes last.
+        self.budgets = tuple(budget for budget in stated if budget is not None)
+
+    def longest_life(self, alpha: Decimal) -> Enumeration:
+        space, designs = _list(self.spaces, self.budgets, self.limit)
+        ranking = LifeRanking(self.problem, space, 1 - Fraction(alpha), self.progress)
+        best = [design.counts for design in ranking.best(designs, self.keep)]
+        lives = tuple((counts, values.life(self.problem, counts, alpha)) for counts in best)
+        return Enumeration(len(designs), lives)
+
+    def highest_reliability(self, t: Fraction) -> Enumeration:
+        space, designs = _list(self.spaces, self.budgets, self.limit)
+        ranking = Ranking(self.problem, space, ReliabilityAt(t), self.progress)
+        best = [design.counts for design in ranking.best(designs, self.keep)]
+        found = tuple((counts, values.reliability(self.problem, counts, t)) for counts in best)
+        return Enumeration(len(designs), found)
+
+    def least_resource(self, goal: LeastResource) -> Enumeration:
+        """If the resource has no budget, trial budgets grow until one holds the best few. A design
+        outside a trial budget uses more than any inside it, and so cannot be better."""
+        if goal.resource in self.problem.budget:
+            return self._least_within(goal, self.budgets)
+        least = sum(space.least[-1] for space in self.spaces)
+        most = sum(_most_use(space, self.budgets) for space in self.spaces)
+        if all(space.subsystem.max_units for space in self.spaces):
+            with suppress(UnsupportedError):
+                return self._least_within(goal, (*self.budgets, most))
+        extra, found = max(uses[-1] for space in self.spaces for uses in space.uses), None
+        while found is None or (len(found.best) < self.keep and least + extra < most):
+            extra += 0 if found is None else max(1, extra // 2)
+            try:
+                found = self._least_within(goal, (*self.budgets, min(least + extra, most)))
+            except UnsupportedError:
+                if found is None or not found.best:
+                    raise
+                break
+        return found
+
+    def _least_within(self, goal: LeastResource, budgets: Amounts) -> Enumeration:
+        space, designs = _list(self.spaces, budgets, self.limit)
+        ranking = Ranking(self.problem, space, ReliabilityAt(Fraction(goal.time)), self.progress)
+        resource = self.problem.constrained.index(goal.resource)
+        best = ranking.cheapest(designs, resource, Fraction(goal.reliability), self.keep)
+        uses = tuple((d.counts, total_uses(self.problem, d.counts)[goal.resource]) for d in best)
+        return Enumeration(len(designs), uses)
+
+
+def _most_use(space: MixSpace, budgets: Amounts) -> int:
     """An amount of the minimized resource that no mix within the budgets exceeds."""
-    room = (*budgets, limits.MAX_UNITS * max(uses[-1] for uses in stock.uses))
-    return sum(stock.most_units(j, room) * uses[-1] for j, uses in enumerate(stock.uses))
+    room = (*budgets, limits.MAX_UNITS * max(uses[-1] for uses in space.uses))
+    return sum(space.most_units(j, room) * uses[-1] for j, uses in enumerate(space.uses))
 
 
-def _enumerate(
-    problem: Problem,
-    stocks: Sequence[Stock],
-    budgets: Amounts,
-    keep: int,
-    limit: int,
-    progress: Progress | None,
-) -> Enumeration:
-    space, designs = _list(stocks, budgets, limit)
-    goal = problem.objective
-    if (required := values.requirement(problem)) and goal.minimize:
-        ranking = Ranking(problem, space, Instant(Fraction(required[0])), progress)
-        resource = problem.constrained.index(goal.minimize)
-        entries = ranking.cheapest(designs, resource, required[1], keep)
-        best = [(e.counts, total_uses(problem, e.counts)[goal.minimize]) for e in entries]
-    elif goal.alpha is not None:
-        entries = LifeRanking(problem, space, 1 - Fraction(goal.alpha), progress).best(
-            designs, keep
-        )
-        best = [(e.counts, values.life(problem, e.counts, goal.alpha)) for e in entries]
-    else:
-        t = Fraction(goal.mission_time or 0)
-        entries = Ranking(problem, space, Instant(t), progress).best(designs, keep)
-        best = [(e.counts, values.reliability(problem, e.counts, t)) for e in entries]
-    return Enumeration(len(designs), tuple(best))
-
-
-def _list(stocks: Sequence[Stock], budgets: Amounts, limit: int) -> tuple[Space, Table]:
-    limit = min(limit, limit * _SUBSYSTEMS_AT_LIMIT // len(stocks))
+def _list(spaces: Sequence[MixSpace], budgets: Amounts, limit: int) -> tuple[DesignSpace, Designs]:
+    """Lists a small space at once. Any other is counted first, so that a refusal is quick."""
+    limit = min(limit, limit * _SUBSYSTEMS_AT_LIMIT // len(spaces))
     try:
-        space = Space(stocks, budgets, _FEW_MIXES)
+        space = DesignSpace(spaces, budgets, _FEW_MIXES)
         if math.prod(map(len, space.rows)) <= limit:
             return space, space.designs(limit)
-    except TooMany:
+    except LimitExceeded:
         pass
-    size, words = size_of(stocks, budgets)
+    size, words = size_of(spaces, budgets)
     cure = "use the exact method, or lower the budgets or max_units"
     if size > limit:
         raise UnsupportedError(
             f"the problem has {words} designs, too many to enumerate "
             f"(the limit is {limit:,}); {cure}"
         )
-    most_mixes = max(_FEW_MIXES, limit // _DESIGNS_PER_MIX) + len(stocks)
+    most_mixes = max(_FEW_MIXES, limit // _DESIGNS_PER_MIX) + len(spaces)
     what = "mixes of units"
     try:
-        space = Space(stocks, budgets, most_mixes)
+        space = DesignSpace(spaces, budgets, most_mixes)
         what = f"designs or partial designs (over {limit:,})"
         return space, space.designs(limit)
-    except TooMany:
+    except LimitExceeded:
         raise UnsupportedError(
             f"the problem has {words} designs, and too many {what} to enumerate; {cure}"
         ) from None

@@ -11,15 +11,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from ..model import Counts, Exponential, Fixed, Gamma, InputError, Law, Lognormal, Problem, Weibull
-from .laws import fixed_chance, rate
-from .mixes import Group, Mix, mixes_of
-from .precision import context, minus_log
-
-Times = NDArray[np.float64]
+from ..model import Counts, InputError, Problem
+from .kinds import mixes_of
+from .laws.interface import Floats
 
 MAX_SAMPLES = 20_000_000
 _BLOCK = 2**19  # unit lives held at once
@@ -33,11 +29,11 @@ class Simulation:
     distribution is, even one with atoms at 0 and ∞.
     """
 
-    times: Times
+    times: Floats
 
     def life_interval(self, alpha: Decimal | float, risk: float = 0.05) -> tuple[float, float]:
-        """Two order statistics around the life. An end that the sample is too small to give is
-        0 or ∞."""
+        """The distribution-free interval for a quantile, between two order statistics. An end
+        that the sample is too small to give is 0 or ∞."""
         n, p = len(self.times), float(alpha)
         _require_probability(alpha=alpha, risk=risk)
         # The number of failures before the life is at most Binomial(n, α), and the number up to
@@ -85,11 +81,10 @@ def simulate(problem: Problem, counts: Counts, *, samples: int, seed: int) -> Si
     times = np.full(samples, np.inf)
     with np.errstate(over="ignore", divide="ignore"):
         for mix in mixes_of(problem, counts):
-            draw = _active if mix.switch is None else _standby
-            step = max(1, _BLOCK // (mix.k + max(0, mix.spares)))
+            step = max(1, _BLOCK // mix.simulation_cost().lives)
             for first in range(0, samples, step):
                 block = times[first : first + step]
-                np.minimum(block, draw(rng, mix, len(block)), out=block)
+                np.minimum(block, mix.failure_times(rng, len(block)), out=block)
     times.sort()
     times.flags.writeable = False
     return Simulation(times)
@@ -97,71 +92,4 @@ def simulate(problem: Problem, counts: Counts, *, samples: int, seed: int) -> Si
 
 def draws_per_sample(problem: Problem, counts: Counts) -> int:
     """Roughly what one sample costs, in draws of a random number."""
-    total = 0
-    for mix in mixes_of(problem, counts):
-        for law, beta, n in mix.groups:
-            total += (n + 1) * 40 if beta and isinstance(law, Gamma) else n
-        total += 0 if mix.switch is None else mix.spares * (2 + mix.k // 16)
-    return max(1, total)
-
-
-def _active(rng: np.random.Generator, mix: Mix, size: int) -> Times:
-    """The subsystem fails with the first unit that it cannot spare."""
-    if mix.spares < 0:
-        return np.zeros(size)
-    lives = np.hstack([_group_lives(rng, group, size) for group in mix.groups])
-    return np.partition(lives, mix.spares, axis=1)[:, mix.spares]
-
-
-def _group_lives(rng: np.random.Generator, group: Group, size: int) -> Times:
-    law, beta, n = group
-    alone = _lives(rng, law, float(1 - beta), (size, n))
-    return np.minimum(alone, _lives(rng, law, float(beta), (size, 1))) if beta else alone
-
-
-def _standby(rng: np.random.Generator, mix: Mix, size: int) -> Times:
-    law, alive = mix.groups[0].law, np.arange(size)
-    running = _lives(rng, law, 1, (size, mix.k))  # when the unit in each position will fail
-    for _ in range(mix.spares):
-        # Where the takeover fails, the position stays failed and no later spare is called.
-        alive = alive[rng.random(len(alive)) < float(mix.switch or 0)]
-        running[alive, running.argmin(axis=1)[alive]] += _lives(rng, law, 1, (len(alive),))
-    return np.asarray(running.min(axis=1))
-
-
-def _lives(rng: np.random.Generator, law: Law, share: float, shape: tuple[int, ...]) -> Times:
-    """Times to an event that is survived with probability r(t)^share."""
-    if share == 0:
-        return np.full(shape, np.inf)
-    if share == 1 and isinstance(law, Gamma):
-        return rng.gamma(float(law.shape), float(law.scale), shape)
-    if share == 1 and isinstance(law, Lognormal):
-        return rng.lognormal(float(law.mu), float(law.sigma), shape)
-    return np.asarray(_time_of_hazard(law, rng.standard_exponential(shape) / share))
-
-
-def _time_of_hazard(law: Law, hazard: Times) -> Times:
-    """When the law's cumulative hazard −ln r reaches `hazard`."""
-    ctx = context(1)
-    if isinstance(law, Fixed):
-        return np.where(hazard < float(minus_log(ctx, fixed_chance(law))), 0.0, np.inf)
-    if isinstance(law, Exponential):
-        return hazard * float(ctx.fdiv(*rate(law).as_integer_ratio()[::-1]))
-    if isinstance(law, Lognormal):
-        return np.asarray(np.exp(float(law.mu) - float(law.sigma) * special.ndtri_exp(-hazard)))
-    if isinstance(law, Gamma):
-        # ∞ past a hazard of 745, for an event that comes long after the units have failed.
-        return np.asarray(
-            float(law.scale) * special.gammainccinv(float(law.shape), np.exp(-hazard))
-        )
-    assert isinstance(law, Weibull)
-    power = 1 / float(law.shape)
-    if law.pseudo_scale:
-        log_scale = -power * math.log(law.pseudo_scale)
-    elif law.b10:
-        log_scale = math.log(law.b10) - power * math.log(-math.log(0.9))
-    elif law.mean:
-        log_scale = math.log(law.mean) - math.lgamma(1 + power)
-    else:
-        log_scale = math.log(law.scale or 0)
-    return np.asarray(float(law.location or 0) + np.exp(log_scale + power * np.log(hazard)))
+    return max(1, sum(mix.simulation_cost().draws for mix in mixes_of(problem, counts)))

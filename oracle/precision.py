@@ -26,11 +26,11 @@ _local = threading.local()
 
 def context(digits: int) -> Context:
     """A context whose results are trusted to `digits` significant digits."""
-    known = _local.__dict__
-    if (key := str(digits)) not in known:
-        known[key] = mpmath.MPContext()
-        known[key].dps = digits + GUARD
-    return known[key]
+    contexts = _local.__dict__
+    if (key := str(digits)) not in contexts:
+        contexts[key] = mpmath.MPContext()
+        contexts[key].dps = digits + GUARD
+    return contexts[key]
 
 
 def real(ctx: Context, value: Fraction | Decimal | int | Real) -> Real:
@@ -54,12 +54,12 @@ def since(ctx: Context, t: Time, start: Decimal) -> Real:
     """t − start, with full relative precision however close they are."""
     if isinstance(t, Fraction):
         return real(ctx, t - Fraction(start))
-    above, below = start.as_integer_ratio()
-    return ctx.fsub(ctx.fmul(t, below, exact=True), above) / below
+    numerator, denominator = start.as_integer_ratio()
+    return ctx.fsub(ctx.fmul(t, denominator, exact=True), numerator) / denominator
 
 
-def minus_log(ctx: Context, chance: Fraction) -> Real:
+def minus_log(ctx: Context, probability: Fraction) -> Real:
     """−ln of a rational, with full relative precision near 1."""
-    if chance > 0.5:
-        return -ctx.log1p(real(ctx, chance - 1))
-    return -ctx.log(real(ctx, chance))
+    if probability > 0.5:
+        return -ctx.log1p(real(ctx, probability - 1))
+    return -ctx.log(real(ctx, probability))

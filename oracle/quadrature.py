@@ -1,4 +1,7 @@
-"""Mean life, the integral of R(t) from 0 to ∞, to any number of digits."""
+"""Mean life, the integral of R(t) from 0 to ∞, to any number of digits.
+
+The quadrature is adaptive: a panel is halved until its error estimate is within the tolerance.
+"""
 
 from __future__ import annotations
 
@@ -8,52 +11,61 @@ from functools import cache, partial
 from itertools import pairwise
 
 from ..model import UnsupportedError
-from .instant import Instant
-from .laws import chances_of
-from .mixes import Mix
+from .comparison import ReliabilityAt
+from .kinds.interface import Mix
 from .precision import Context, Real, context, real
-from .quantile import onsets
+from .probability import from_loss
+from .quantile import breakpoints
 
-_FARTHEST = 2**60  # in ln t
+_LARGEST_LOG_TIME = 2**60
 
 
-def area(mixes: Sequence[Mix], digits: int) -> Real:
+def integrate_reliability(mixes: Sequence[Mix], digits: int) -> Real:
     ctx = context(digits)
-    if Instant(ctx.inf).loss(mixes, digits) < ctx.inf:
+    if ReliabilityAt(ctx.inf).loss(mixes, digits) < ctx.inf:
         return ctx.inf
-    if any(mix.spares < 0 for mix in mixes):
+    if ReliabilityAt(ctx.zero).loss(mixes, digits) == ctx.inf:
         return ctx.zero
     total = ctx.zero
-    rule = _Rule(ctx, 4 * (digits // 2 + 2))
-    for start, end in pairwise([*(real(ctx, t) for t in onsets(mixes)), ctx.inf]):
-        total += _stretch(mixes, digits, rule, start, end, total)
+    rule = _ClenshawCurtis(ctx, 4 * (digits // 2 + 2))
+    for start, end in pairwise([*(real(ctx, t) for t in breakpoints(mixes)), ctx.inf]):
+        total += _piece(mixes, digits, rule, start, end, total)
     return total
 
 
 def _survival(mixes: Sequence[Mix], digits: int, start: Real, u: Real) -> Real:
     ctx = context(digits)
-    return chances_of(ctx, Instant(start + ctx.exp(u)).loss(mixes, digits))[0]
+    return from_loss(ctx, ReliabilityAt(start + ctx.exp(u)).loss(mixes, digits))[0]
 
 
-def _stretch(
-    mixes: Sequence[Mix], digits: int, rule: _Rule, start: Real, end: Real, earlier: Real
+def _piece(
+    mixes: Sequence[Mix],
+    digits: int,
+    rule: _ClenshawCurtis,
+    start: Real,
+    end: Real,
+    area_before: Real,
 ) -> Real:
-    """The area between two onsets, in u = ln(t − start), which smooths R's kink at `start`."""
+    """The area between two breakpoints, in u = ln(t − start), which smooths R's kink at `start`."""
     ctx = context(digits)
     tolerance = ctx.mpf(10) ** -(digits + 2)
     survival = cache(partial(_survival, mixes, digits, start))
     edges = [ctx.log(end - start) if end < ctx.inf else ctx.zero]
     # R never rises, so t·R(t) is a lower bound on the area at any t.
-    least = earlier + survival(edges[0]) * ctx.exp(edges[0])
-    while end == ctx.inf and survival(edges[-1]) * ctx.exp(edges[-1] + 5000) > least * tolerance:
-        edges.append(_within_reach(2 * edges[-1] + 1))
-        least = max(least, survival(edges[-1]) * ctx.exp(edges[-1]))
+    lower_bound = area_before + survival(edges[0]) * ctx.exp(edges[0])
+    # The range of u is widened, up and then down, until what lies outside it is negligible.
+    while (
+        end == ctx.inf and survival(edges[-1]) * ctx.exp(edges[-1] + 5000) > lower_bound * tolerance
+    ):
+        edges.append(_in_range(2 * edges[-1] + 1))
+        lower_bound = max(lower_bound, survival(edges[-1]) * ctx.exp(edges[-1]))
     step = 1
-    while ctx.exp(edges[0]) > least * tolerance:
-        edges.insert(0, _within_reach(edges[0] - step))
-        least, step = max(least, survival(edges[0]) * ctx.exp(edges[0])), 2 * step
+    while ctx.exp(edges[0]) > lower_bound * tolerance:
+        edges.insert(0, _in_range(edges[0] - step))
+        lower_bound, step = max(lower_bound, survival(edges[0]) * ctx.exp(edges[0])), 2 * step
 
     def panel(a: Real, b: Real) -> tuple[Real, Real, Real]:
+        """Minus an upper bound on the panel's area, and its ends."""
         return -survival(a) * (ctx.exp(b) - ctx.exp(a)), a, b
 
     panels = sorted(panel(a, b) for a, b in pairwise(edges))  # a heap: the largest bound first
@@ -61,14 +73,19 @@ def _stretch(
     while panels:
         _, a, b = heapq.heappop(panels)
         width = ctx.exp(b) - ctx.exp(a)
-        least = max(least, survival(b) * ctx.exp(b))
+        lower_bound = max(lower_bound, survival(b) * ctx.exp(b))
+        # The area lies between the rectangles of heights R(b) and R(a).
         value, error = survival(b) * width, (survival(a) - survival(b)) * width
-        # The rule is not tried where R plunges or t spans many decades: it would only fail.
-        if error > least * tolerance and b - a <= 16 and survival(b) > survival(a) * tolerance**2:
+        # Where R falls steeply or t spans many decades, the rule would not converge: just halve.
+        if (
+            error > lower_bound * tolerance
+            and b - a <= 16
+            and survival(b) > survival(a) * tolerance**2
+        ):
             value, error = rule.apply(
                 [survival(u) * ctx.exp(u) for u in rule.nodes(a, b)], (b - a) / 2
             )
-        if error <= least * tolerance:
+        if error <= lower_bound * tolerance:
             total += value
         else:
             heapq.heappush(panels, panel(a, (a + b) / 2))
@@ -76,14 +93,15 @@ def _stretch(
     return total
 
 
-def _within_reach(u: Real) -> Real:
-    if abs(u) > _FARTHEST:
+def _in_range(u: Real) -> Real:
+    if abs(u) > _LARGEST_LOG_TIME:
         raise UnsupportedError("this mean life is too far from 1 for the oracle to integrate")
     return u
 
 
-class _Rule:
-    """Clenshaw-Curtis. Its nodes include both ends, so no fall in R can pass between panels."""
+class _ClenshawCurtis:
+    """Clenshaw-Curtis quadrature on n + 1 nodes. They include both ends of a panel, so that no
+    sudden fall in R can lie unseen between two panels."""
 
     def __init__(self, ctx: Context, n: int) -> None:
         self.ctx = ctx
@@ -108,6 +126,6 @@ class _Rule:
         return [(a + b + (b - a) * x) / 2 for x in self.cosines[: len(self.fine)]]
 
     def apply(self, values: list[Real], half_width: Real) -> tuple[Real, Real]:
-        """The integral, and how far from it the rule on every other node is."""
+        """The integral, and an error estimate: its distance from the rule on every other node."""
         fine = self.ctx.fdot(self.fine, values) * half_width
         return fine, abs(fine - self.ctx.fdot(self.coarse, values[::2]) * half_width)

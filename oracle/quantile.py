@@ -1,4 +1,4 @@
-"""Life, sup{t : R(t) ≥ ρ}, to any number of digits."""
+"""Life, sup{t : R(t) ≥ ρ}, to any number of digits: a bracketed secant method."""
 
 from __future__ import annotations
 
@@ -7,40 +7,41 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..model import UnsupportedError
-from .instant import Instant, clear_sign
-from .laws import onset
-from .mixes import Mix
+from .comparison import ReliabilityAt, resolved_sign
+from .kinds.interface import Mix
 from .precision import Context, Real, context, minus_log, real
 
 
-def onsets(mixes: Sequence[Mix]) -> list[Fraction]:
-    """0 and the locations, in order. Between them R is analytic: constant, or strictly falling."""
-    return sorted({Fraction(0), *(Fraction(onset(g.law)) for mix in mixes for g in mix.groups)})
+def breakpoints(mixes: Sequence[Mix]) -> list[Fraction]:
+    """0 and the mixes' breakpoints, in order. Between them R is analytic, and so is either
+    constant or strictly falling."""
+    return sorted({Fraction(0), *(Fraction(t) for mix in mixes for t in mix.breakpoints())})
 
 
-def last_time(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = None) -> Real:
-    """The last time at which R ≥ `target`, or 0 if there is none. `near` is a guess."""
+def quantile(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = None) -> Real:
+    """The last time at which R ≥ `target`, or 0 if there is none. `near` is a first guess."""
     ctx = context(digits)
-    if Instant(ctx.inf).compare(mixes, factor=target) >= 0:
+    if ReliabilityAt(ctx.inf).compare(mixes, factor=target) >= 0:
         return ctx.inf
-    starts = onsets(mixes)
+    starts = breakpoints(mixes)
     signs: dict[Fraction, int] = {}
 
-    def fallen(t: Fraction) -> bool:
-        signs[t] = Instant(t).compare(mixes, factor=target)
+    def below_target(t: Fraction) -> bool:
+        signs[t] = ReliabilityAt(t).compare(mixes, factor=target)
         return signs[t] < 0
 
-    start = starts[max(0, bisect_left(starts, True, key=fallen) - 1)]
+    start = starts[max(0, bisect_left(starts, True, key=below_target) - 1)]
     if signs[start] <= 0:
         return real(ctx, start)
-    # Where R is nearly flat, as just above a fixed part's floor, the root takes more digits
-    # than it gives. So it counts only once R is seen to pass the target on either side of it.
+    # Where R is nearly flat, as when it is just above the level that fixed parts keep for ever,
+    # the root is ill-conditioned. So it is accepted only once R is seen to be above the target
+    # just before it and below just after, and the precision is raised until then.
     for working in (digits + 5, 2 * digits + 40, 4 * digits + 320, 8 * digits + 1000):
         if (near := _root(mixes, target, start, working, near)) is None:
             continue
         allowed = minus_log(context(working), target)
         sides = [
-            clear_sign(Instant(near + step).loss(mixes, working), allowed, working + 10)
+            resolved_sign(ReliabilityAt(near + step).loss(mixes, working), allowed, working + 10)
             for step in (-near / 10 ** (digits + 1), near / 10 ** (digits + 1))
         ]
         if sides == [-1, 1]:
@@ -49,7 +50,8 @@ def last_time(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = 
 
 
 def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, near: Real) -> Real:
-    """Solves in u = ln(t − start), where the logarithm of the loss is nearly straight.
+    """Solves in u = ln(t − start), where the logarithm of the loss is nearly linear (for one
+    Weibull unit, exactly). Steps that triple in length find a bracket.
 
     Returns None if, at this precision, the loss never passes its limit.
     """
@@ -57,20 +59,20 @@ def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, 
     origin, allowed = real(ctx, start), minus_log(ctx, target)
     tolerance = ctx.mpf(10) ** -digits
 
-    def excess(u: Real) -> Real:
-        return ctx.log(Instant(origin + ctx.exp(u)).loss(mixes, digits) / allowed)
+    def residual(u: Real) -> Real:
+        return ctx.log(ReliabilityAt(origin + ctx.exp(u)).loss(mixes, digits) / allowed)
 
     guessed = near is not None and origin < near < ctx.inf
     u = ctx.log(ctx.mpf(near) - origin) if guessed else ctx.mpf(4)
     step = ctx.mpf(0.02 if guessed else 2)
-    f = excess(u)
+    f = residual(u)
     while True:
         if f > 0 and ctx.exp(u) < origin * tolerance:
             return origin
         v = u - step if f > 0 else u + step
-        g = excess(v)
+        g = residual(v)
         if (g > 0) != (f > 0):
-            return origin + ctx.exp(_secant(ctx, excess, (u, f), (v, g), tolerance))
+            return origin + ctx.exp(_secant(ctx, residual, (u, f), (v, g), tolerance))
         if ctx.mag(step) > 60:
             return None
         u, f, step = v, g, step * 3
@@ -78,7 +80,7 @@ def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, 
 
 def _secant(
     ctx: Context,
-    rising: Callable[[Real], Real],
+    increasing: Callable[[Real], Real],
     one: tuple[Real, Real],
     other: tuple[Real, Real],
     tolerance: Real,
@@ -96,6 +98,6 @@ def _secant(
             if low < guess < high and abs(guess - v) < before / 2:
                 w = guess
         before, last = last, abs(w - v)
-        u, f, v, g = v, g, w, rising(w)
+        u, f, v, g = v, g, w, increasing(w)
         low, high = (low, w) if g > 0 else (w, high)
     return v

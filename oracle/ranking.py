@@ -3,6 +3,7 @@
 Floats only screen. They add up each mix's loss, which mpmath gave, as a share of the loss to be
 beaten: positive terms, each right to 2⁻⁵³, so that even 50,000 of them sum to within 1e-11.
 A design is dropped only if its share is over 1 + 1e-9, and mpmath decides on all the others.
+Each mix is evaluated for itself: none is judged by its number of units or by its options.
 """
 
 from __future__ import annotations
@@ -14,41 +15,44 @@ from fractions import Fraction
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..model import Fixed, Problem, Progress
-from .instant import TIERS, Instant
-from .mixes import Mix, mix_of
+from ..model import Problem, Progress
+from .comparison import PRECISIONS, ReliabilityAt
+from .kinds import mix_of
+from .kinds.interface import Mix
+from .laws import distribution_of
 from .precision import Real, context, minus_log
-from .quantile import last_time
-from .space import Space, Table
+from .quantile import quantile
+from .space import Designs, DesignSpace
 
-_CLOSE = 1e-9
-_LIFE_TIERS = (25, 100, 400)  # digits; lives that still agree are a tie
-_DIGITS = TIERS[0]
+_SCREENING_MARGIN = 1e-9
+_LIFE_PRECISIONS = (25, 100, 400)  # digits; lives that still agree are a tie
+_DIGITS = PRECISIONS[0]
 
 
 class Ranking:
-    """Orders designs by reliability at `instant`, then toward fewer resources."""
+    """Orders designs by reliability at one time, then toward fewer resources."""
 
     def __init__(
-        self, problem: Problem, space: Space, instant: Instant, progress: Progress | None
+        self, problem: Problem, space: DesignSpace, at: ReliabilityAt, progress: Progress | None
     ) -> None:
-        self.problem, self.space, self.instant = problem, space, instant
+        self.problem, self.space, self.at = problem, space, at
         self.progress: Progress = progress or (lambda *_: None)
         self.mix = cache(self._mix)
 
     def _mix(self, i: int, m: int) -> Mix:
         return mix_of(self.problem.subsystems[i], self.space.rows[i][m], self.problem.time_unit)
 
-    def order(self, a: Entry, b: Entry) -> int:
+    def order(self, a: RankedDesign, b: RankedDesign) -> int:
         """1 if `a` has the better value, −1 if `b` has, 0 for a tie."""
-        return self.instant.compare(a.mixes, b.mixes)
+        return self.at.compare(a.mixes, b.mixes)
 
-    def bar(self, last: Entry) -> tuple[Instant, Real]:
+    def cutoff(self, last: RankedDesign) -> tuple[ReliabilityAt, Real]:
         """A time, and a loss then that no design as good as `last` exceeds."""
-        return self.instant, self.instant.loss(last.mixes, _DIGITS)
+        return self.at, self.at.loss(last.mixes, _DIGITS)
 
-    def shares(self, designs: Table, instant: Instant, allowed: Real) -> Table:
+    def shares(self, designs: Designs, at: ReliabilityAt, allowed: Real) -> NDArray[np.float64]:
         """Each design's loss as a share of `allowed`."""
         total = np.zeros(len(designs))
         if allowed == context(_DIGITS).inf:
@@ -57,44 +61,48 @@ class Ranking:
             self.progress("screening designs", i, len(self.space.rows))
             share = np.zeros(len(rows))
             for m in np.flatnonzero(np.bincount(designs[:, i])).tolist():
-                if loss := instant.mix_loss(self.mix(i, m), _DIGITS):
+                if loss := at.mix_loss(self.mix(i, m), _DIGITS):
                     share[m] = min(loss / allowed, 1e100) if allowed else 2
             total += share[designs[:, i]]
         return total
 
-    def best(self, designs: Table, keep: int) -> list[Entry]:
-        # In a random order, few of the designs that floats cannot tell apart are ever leaders.
+    def best(self, designs: Designs, keep: int) -> list[RankedDesign]:
+        """Ranks a batch in mpmath, screens the rest against the worst incumbent, and repeats."""
+        # Shuffled, so that designs which floats cannot tell apart do not come in improving order,
+        # in which each would have to be inserted among the incumbents.
         designs = designs[np.random.default_rng(0).permutation(len(designs))]
-        leaders: list[Entry] = []
+        incumbents: list[RankedDesign] = []
         batch = keep
         while len(designs):
             for n, design in enumerate(designs[:batch]):
                 if n % 1000 == 999:
                     self.progress("deciding close calls", n, min(batch, len(designs)))
-                entry = Entry(self, design.tolist())
-                if len(leaders) < keep or entry < leaders[-1]:
-                    insort(leaders, entry)
-                    del leaders[keep:]
+                entry = RankedDesign(self, design.tolist())
+                if len(incumbents) < keep or entry < incumbents[-1]:
+                    insort(incumbents, entry)
+                    del incumbents[keep:]
             designs = designs[batch:]
             if len(designs):
-                shares = self.shares(designs, *self.bar(leaders[-1]))
-                open_ = np.flatnonzero(shares <= 1 + _CLOSE)
-                designs = designs[open_[np.argsort(shares[open_], kind="stable")]]
-                batch = keep if np.any(shares < 1 - _CLOSE) else len(designs)
-        return leaders
+                shares = self.shares(designs, *self.cutoff(incumbents[-1]))
+                undecided = np.flatnonzero(shares <= 1 + _SCREENING_MARGIN)
+                designs = designs[undecided[np.argsort(shares[undecided], kind="stable")]]
+                batch = keep if np.any(shares < 1 - _SCREENING_MARGIN) else len(designs)
+        return incumbents
 
-    def cheapest(self, designs: Table, resource: int, target: Fraction, keep: int) -> list[Entry]:
+    def cheapest(
+        self, designs: Designs, resource: int, target: Fraction, keep: int
+    ) -> list[RankedDesign]:
         """The designs that reach `target` with the least of a resource."""
-        shares = self.shares(designs, self.instant, minus_log(context(_DIGITS), target))
-        found: list[Entry] = []
-        for equals in self._by_use(designs[shares <= 1 + _CLOSE], resource):
-            best = self.best(equals, keep - len(found))
-            found += [e for e in best if self.instant.compare(e.mixes, factor=target) >= 0]
+        shares = self.shares(designs, self.at, minus_log(context(_DIGITS), target))
+        found: list[RankedDesign] = []
+        for same_use in self._by_use(designs[shares <= 1 + _SCREENING_MARGIN], resource):
+            best = self.best(same_use, keep - len(found))
+            found += [e for e in best if self.at.compare(e.mixes, factor=target) >= 0]
             if len(found) == keep:
                 break
         return found
 
-    def _by_use(self, designs: Table, resource: int) -> Iterator[Table]:
+    def _by_use(self, designs: Designs, resource: int) -> Iterator[Designs]:
         uses = self.space.extra_use(designs, resource)
         for use in np.unique(uses):
             yield designs[uses == use]
@@ -104,26 +112,26 @@ class LifeRanking(Ranking):
     """Orders designs by life, then toward fewer resources."""
 
     def __init__(
-        self, problem: Problem, space: Space, target: Fraction, progress: Progress | None
+        self, problem: Problem, space: DesignSpace, target: Fraction, progress: Progress | None
     ) -> None:
-        super().__init__(problem, space, Instant(Fraction(0)), progress)
+        super().__init__(problem, space, ReliabilityAt(Fraction(0)), progress)
         self.target = target
         self._near: Real = None
-        self._brackets: dict[tuple[tuple[Mix, ...], int], tuple[Instant, Instant]] = {}
+        self._brackets: dict[tuple[tuple[Mix, ...], int], tuple[ReliabilityAt, ReliabilityAt]] = {}
 
-    def _bracket(self, entry: Entry, digits: int) -> tuple[Instant, Instant]:
+    def _bracket(self, entry: RankedDesign, digits: int) -> tuple[ReliabilityAt, ReliabilityAt]:
         """Times just below and just above a design's life."""
         if (entry.mixes, digits) not in self._brackets:
-            life = self._near = last_time(entry.mixes, self.target, digits + 1, self._near)
+            life = self._near = quantile(entry.mixes, self.target, digits + 1, self._near)
             width = context(digits).mpf(10) ** -digits
-            ends = Instant(life * (1 - width)), Instant(life * (1 + width))
+            ends = ReliabilityAt(life * (1 - width)), ReliabilityAt(life * (1 + width))
             self._brackets[entry.mixes, digits] = ends
         return self._brackets[entry.mixes, digits]
 
-    def order(self, a: Entry, b: Entry) -> int:
+    def order(self, a: RankedDesign, b: RankedDesign) -> int:
         if Counter(a.mixes) == Counter(b.mixes):
             return 0
-        for digits in _LIFE_TIERS:
+        for digits in _LIFE_PRECISIONS:
             below, above = self._bracket(b, digits)
             if below.compare(a.mixes, factor=self.target) < 0:
                 return -1 if below.t else 0
@@ -133,37 +141,44 @@ class LifeRanking(Ranking):
                 return 1
         return 0
 
-    def bar(self, last: Entry) -> tuple[Instant, Real]:
-        ctx, below = context(_DIGITS), self._bracket(last, _LIFE_TIERS[0])[0]
+    def cutoff(self, last: RankedDesign) -> tuple[ReliabilityAt, Real]:
+        ctx, below = context(_DIGITS), self._bracket(last, _LIFE_PRECISIONS[0])[0]
         return below, minus_log(ctx, self.target)
 
-    def best(self, designs: Table, keep: int) -> list[Entry]:
-        """Lives of 0 tie, and so do unbounded ones: of those only the thriftiest can be best."""
+    def best(self, designs: Designs, keep: int) -> list[RankedDesign]:
+        """Lives of 0 tie, and so do unbounded ones, which screening cannot separate. Among such
+        designs only the tie-break counts, so those that use the most are dropped first."""
         ctx = context(_DIGITS)
         allowed = minus_log(ctx, self.target)
-        if any(isinstance(o.law, Fixed) for s in self.problem.subsystems for o in s.options):
-            endless = self.shares(designs, Instant(ctx.inf), allowed) < 1 - _CLOSE
-            designs = self._thriftiest(designs, endless, keep)
-        starting = self.shares(designs, self.instant, allowed) <= 1 + _CLOSE
-        leaders = super().best(designs[starting], keep)
-        leaders = [e for e in leaders if self._bracket(e, _LIFE_TIERS[0])[0].t]
-        if len(leaders) < keep:
-            living = {entry.counts for entry in leaders}
-            designs = self._thriftiest(designs, np.ones(len(designs), np.bool_), keep)
-            rest = (Entry(self, design) for design in designs.tolist())
-            leaders += sorted((e for e in rest if e.counts not in living), key=Entry.thrift)
-        return leaders[:keep]
+        laws = {option.law for s in self.problem.subsystems for option in s.options}
+        lives = (distribution_of(law, self.problem.time_unit) for law in laws)
+        if any(life.hazard(ctx, ctx.inf) < ctx.inf for life in lives):  # a unit may never fail
+            unbounded = (
+                self.shares(designs, ReliabilityAt(ctx.inf), allowed) < 1 - _SCREENING_MARGIN
+            )
+            designs = self._least_using(designs, unbounded, keep)
+        works_when_new = self.shares(designs, self.at, allowed) <= 1 + _SCREENING_MARGIN
+        incumbents = super().best(designs[works_when_new], keep)
+        incumbents = [e for e in incumbents if self._bracket(e, _LIFE_PRECISIONS[0])[0].t]
+        if len(incumbents) < keep:
+            ranked = {entry.counts for entry in incumbents}
+            designs = self._least_using(designs, np.ones(len(designs), np.bool_), keep)
+            rest = (RankedDesign(self, design) for design in designs.tolist())
+            incumbents += sorted(
+                (e for e in rest if e.counts not in ranked), key=RankedDesign.tie_break
+            )
+        return incumbents[:keep]
 
-    def _thriftiest(self, designs: Table, tied: Table, keep: int) -> Table:
+    def _least_using(self, designs: Designs, tied: NDArray[np.bool_], keep: int) -> Designs:
         """The designs that use no more of the first resource than `keep` of the `tied` ones do."""
-        if not self.space.spare or tied.sum() < keep:
+        if not self.space.slack or tied.sum() < keep:
             return designs
         uses = self.space.extra_use(designs, 0)
-        thrifty: Table = designs[uses <= np.sort(uses[tied])[keep - 1]]
-        return thrifty
+        kept: Designs = designs[uses <= np.sort(uses[tied])[keep - 1]]
+        return kept
 
 
-class Entry:
+class RankedDesign:
     """A design that sorts before those that it beats."""
 
     def __init__(self, ranking: Ranking, design: list[int]) -> None:
@@ -171,12 +186,12 @@ class Entry:
         self.counts = ranking.space.counts(design)
         self.mixes = tuple(ranking.mix(i, m) for i, m in enumerate(design))
 
-    def thrift(self) -> tuple[list[int], int, list[int]]:
+    def tie_break(self) -> tuple[list[int], int, list[int]]:
         """Fewer resources first, in the problem's order; then fewer units, and earlier options."""
         extras = [e[m].tolist() for e, m in zip(self.ranking.space.extra, self.design, strict=True)]
         flat = [-n for row in self.counts for n in row]
         return [sum(column) for column in zip(*extras, strict=True)], -sum(flat), flat
 
-    def __lt__(self, other: Entry) -> bool:
+    def __lt__(self, other: RankedDesign) -> bool:
         sign = self.ranking.order(self, other)
-        return sign > 0 if sign else self.thrift() < other.thrift()
+        return sign > 0 if sign else self.tie_break() < other.tie_break()

@@ -1,4 +1,7 @@
-"""Every design that is within the budgets. Resources are whole numbers here, so sums are exact."""
+"""Every design that is within the budgets. Resources are whole numbers here, so sums are exact.
+
+Only caps and budgets exclude a mix. Reliability plays no part, and no dominance rule is used.
+"""
 
 from __future__ import annotations
 
@@ -12,25 +15,26 @@ from numpy.typing import NDArray
 
 from ..model import Counts, Problem, Subsystem, limits
 from ..model.resources import lightest_mix, whole_resources
+from . import kinds
 
 Amounts = tuple[int, ...]  # one for each of `problem.constrained`
-Table = NDArray[Any]
+Designs = NDArray[np.integer[Any]]  # a row for each design, a column for each subsystem
+Uses = NDArray[Any]  # in whole steps: int64, or Python integers where those could overflow
 
 _BLOCK = 2**20  # comparisons made at once
-_FEW_UNITS = 30
 
 
-class TooMany(Exception):
+class LimitExceeded(Exception):
     """A listing passed its limit."""
 
 
 @dataclass(frozen=True)
-class Stock:
-    """A subsystem with what each option's unit uses, and the least that any of its mixes does."""
+class MixSpace:
+    """The mixes that one subsystem's caps allow, each as a row of counts, one for each option."""
 
     subsystem: Subsystem
-    uses: tuple[Amounts, ...]
-    least: Amounts
+    uses: tuple[Amounts, ...]  # of one unit of each option
+    least: Amounts  # the least of each resource, taken alone, that any mix uses
 
     def total(self, row: Sequence[int]) -> Amounts:
         return tuple(
@@ -45,7 +49,7 @@ class Stock:
         return min([limits.MAX_UNITS if cap is None else cap, *fit])
 
     def rows(self, room: Amounts) -> Iterator[tuple[int, ...]]:
-        """Each valid mix that uses at most `room`."""
+        """Each valid mix that uses at most `room`, by depth-first search over the options."""
         s, size = self.subsystem, len(self.uses)
         cap = s.max_units or limits.MAX_UNITS
         # Of the options from j on: the least that a unit uses, and how many units they can give.
@@ -67,10 +71,10 @@ class Stock:
                         stack.append(((*row, n), units + n, rest))
 
 
-def stocks_of(problem: Problem) -> tuple[list[Stock], list[int | None]]:
+def mix_spaces(problem: Problem) -> tuple[list[MixSpace], list[int | None]]:
     """The subsystems and the budgets in whole steps. A minimized resource may have no budget."""
     resources = whole_resources(problem)
-    stocks, first = [], 0
+    spaces, first = [], 0
     for s in problem.subsystems:
         columns = [r.uses[first : first + len(s.options)] for r in resources]
         uses = tuple(tuple(column[j] for column in columns) for j in range(len(s.options)))
@@ -78,46 +82,46 @@ def stocks_of(problem: Problem) -> tuple[list[Stock], list[int | None]]:
             sum(n * use for n, use in zip(lightest_mix(s, column), column, strict=True))
             for column in columns
         )
-        stocks.append(Stock(s, uses, least))
+        spaces.append(MixSpace(s, uses, least))
         first += len(s.options)
-    return stocks, [r.budget for r in resources]
+    return spaces, [r.budget for r in resources]
 
 
-def spare(stocks: Sequence[Stock], budgets: Amounts) -> Amounts:
+def slack(spaces: Sequence[MixSpace], budgets: Amounts) -> Amounts:
     """What is left of each budget when every subsystem takes its least."""
-    return tuple(b - sum(stock.least[r] for stock in stocks) for r, b in enumerate(budgets))
+    return tuple(b - sum(space.least[r] for space in spaces) for r, b in enumerate(budgets))
 
 
-class Space:
+class DesignSpace:
     """Each subsystem's mixes. A design is a row of indices, one into each subsystem's list."""
 
-    def __init__(self, stocks: Sequence[Stock], budgets: Amounts, most_mixes: int) -> None:
-        self.spare = spare(stocks, budgets)
+    def __init__(self, spaces: Sequence[MixSpace], budgets: Amounts, most_mixes: int) -> None:
+        self.slack = slack(spaces, budgets)
         self.rows: list[list[tuple[int, ...]]] = []
-        self.extra: list[Table] = []  # what each mix uses beyond its subsystem's least
-        kind = np.int64 if max(map(abs, (*budgets, *self.spare)), default=0) < 2**62 else object
-        for stock in stocks:
-            room = tuple(a + b for a, b in zip(stock.least, self.spare, strict=True))
-            fits = min(self.spare, default=0) >= 0
-            rows = list(islice(stock.rows(room), most_mixes + 1)) if fits else []
+        self.extra: list[Uses] = []  # what each mix uses beyond its subsystem's least
+        dtype = np.int64 if max(map(abs, (*budgets, *self.slack)), default=0) < 2**62 else object
+        for space in spaces:
+            room = tuple(a + b for a, b in zip(space.least, self.slack, strict=True))
+            fits = min(self.slack, default=0) >= 0
+            rows = list(islice(space.rows(room), most_mixes + 1)) if fits else []
             # A mix of many units costs as much to evaluate as several of a few.
-            few = 0 if stock.subsystem.cold else _FEW_UNITS
-            most_mixes -= sum(1 + max(0, sum(row) - few) // 4 for row in rows)
+            cheap = kinds.model_of(space.subsystem).cheap_units
+            most_mixes -= sum(1 + max(0, sum(row) - cheap) // 4 for row in rows)
             if most_mixes < 0:
-                raise TooMany
+                raise LimitExceeded
             extra = [
-                [a - b for a, b in zip(stock.total(r), stock.least, strict=True)] for r in rows
+                [a - b for a, b in zip(space.total(r), space.least, strict=True)] for r in rows
             ]
             self.rows.append(rows)
-            self.extra.append(np.array(extra, kind).reshape(len(rows), len(budgets)))
+            self.extra.append(np.array(extra, dtype).reshape(len(rows), len(budgets)))
 
-    def designs(self, limit: int) -> Table:
-        """All of them, built one subsystem at a time from partial designs that leave room."""
+    def designs(self, limit: int) -> Designs:
+        """All of them, breadth first: each partial design is extended by every mix that fits."""
         index = np.min_scalar_type(max(map(len, self.rows)))
         chosen = np.zeros((1, 0), index)
         if not all(self.rows):
             return np.zeros((0, len(self.rows)), index)
-        left = np.array([self.spare], self.extra[0].dtype)
+        left = np.array([self.slack], self.extra[0].dtype)
         for i, extra in enumerate(self.extra):
             longer, rest, count = [np.zeros((0, i + 1), index)], [left[:0]], 0
             step = max(1, _BLOCK // max(extra.size, len(extra)))
@@ -125,7 +129,7 @@ class Space:
                 block = left[first : first + step]
                 parent, mix = np.nonzero((extra[None] <= block[:, None]).all(axis=2))
                 if (count := count + len(mix)) > limit:
-                    raise TooMany
+                    raise LimitExceeded
                 longer.append(np.column_stack([chosen[first + parent], mix.astype(index)]))
                 if i + 1 < len(self.extra):
                     rest.append(block[parent] - extra[mix])
@@ -135,6 +139,6 @@ class Space:
     def counts(self, design: Sequence[int]) -> Counts:
         return tuple(rows[m] for rows, m in zip(self.rows, design, strict=True))
 
-    def extra_use(self, designs: Table, resource: int) -> Table:
+    def extra_use(self, designs: Designs, resource: int) -> Uses:
         """What each design uses of one resource, less an amount that is the same for all."""
         return np.asarray(sum(e[designs[:, i], resource] for i, e in enumerate(self.extra)))

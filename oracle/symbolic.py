@@ -6,15 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
-from typing import Any, TypeAlias
 
 import sympy
 
-from ..model import Counts, Exponential, Fixed, Gamma, Law, Lognormal, Problem, Subsystem, Weibull
-from ..model.laws import HOURS_PER_UNIT, parameters
-from .mixes import mixes_of
-
-Expr: TypeAlias = Any  # a sympy expression
+from ..model import Counts, Problem
+from ..model.laws import parameters
+from . import kinds
+from .kinds.active import sum_over_states
+from .laws.interface import Expr
 
 T = sympy.Symbol("t", positive=True)
 
@@ -49,12 +48,12 @@ class Symbolic:
 
 
 def build(problem: Problem, counts: Counts) -> Symbolic:
-    mixes_of(problem, counts)  # refuses what the model does not define
+    kinds.mixes_of(problem, counts)  # refuses what no formula covers
     symbols: dict[tuple[int, int, str], Expr] = {}
     values: dict[Expr, Expr] = {}
     subsystems = []
     for i, (subsystem, row) in enumerate(zip(problem.subsystems, counts, strict=True)):
-        used = []
+        by_option = []
         for j, (option, n) in enumerate(zip(subsystem.options, row, strict=True)):
             if n:
                 typed = parameters(option.law)
@@ -63,8 +62,9 @@ def build(problem: Problem, counts: Counts) -> Symbolic:
                 for name, symbol in named.items():
                     symbols[i, j, name] = symbol
                     values[symbol] = sympy.Rational(*typed[name].as_integer_ratio())
-                used.append((option.law, named, n))
-        subsystems.append(_subsystem(subsystem, used, HOURS_PER_UNIT.get(problem.time_unit, 1)))
+                by_option.append(named)
+        units = kinds.units_of(subsystem, row, problem.time_unit)
+        subsystems.append(kinds.model_of(subsystem).formula(units, by_option, T))
     reliabilities = sympy.symbols(f"R_1:{len(subsystems) + 1}")
     return Symbolic(sympy.Mul(*reliabilities), reliabilities, tuple(subsystems), symbols, values)
 
@@ -73,83 +73,6 @@ def reliability(problem: Problem, counts: Counts) -> Expr:
     """R as an expression in `T` alone, with exact rationals for the parameters."""
     built = build(problem, counts)
     return built.reliability.xreplace(built.values)
-
-
-def _subsystem(s: Subsystem, used: list[tuple[Law, dict[str, Expr], int]], hours: int) -> Expr:
-    if s.cold and used:
-        law, p, n = used[0]
-        if isinstance(law, Exponential):
-            x = s.k * _rate(p, hours) * T
-            exactly = [sympy.exp(-x) * x**j / sympy.factorial(j) for j in range(n - s.k + 1)]
-        else:
-            fewer = [0, *(_upper_gamma(j * p["shape"], T / p["scale"]) for j in range(1, n + 1))]
-            exactly = [fewer[j + 1] - fewer[j] for j in range(n)]
-        switch = sympy.Rational(*s.switch.as_integer_ratio())
-        return sympy.Add(*(switch**j * chance for j, chance in enumerate(exactly)))
-    groups = []
-    for law, p, n in used:
-        r, beta = _survival(law, p, hours), p.get("common_cause", sympy.S.Zero)
-        groups.append((n, r**beta, r ** (1 - beta)))
-    return from_states(s.k, groups)
-
-
-def _survival(law: Law, p: Mapping[str, Expr], hours: int) -> Expr:
-    if isinstance(law, Fixed):
-        return p["reliability"] if "reliability" in p else 1 - p["unreliability"]
-    if isinstance(law, Exponential):
-        return sympy.exp(-_rate(p, hours) * T)
-    if isinstance(law, Lognormal):
-        return sympy.erfc((sympy.log(T) - p["mu"]) / (p["sigma"] * sympy.sqrt(2))) / 2
-    if isinstance(law, Gamma):
-        return _upper_gamma(p["shape"], T / p["scale"])
-    assert isinstance(law, Weibull)
-    shape = p["shape"]
-    if "pseudo_scale" in p:
-        return sympy.exp(-p["pseudo_scale"] * T**shape)
-    if "b10" in p:
-        return sympy.Rational(9, 10) ** ((T / p["b10"]) ** shape)
-    scale = p["mean"] / sympy.gamma(1 + 1 / shape) if "mean" in p else p["scale"]
-    if "location" not in p:
-        return sympy.exp(-((T / scale) ** shape))
-    age = T - p["location"]
-    return sympy.Piecewise((sympy.exp(-((age / scale) ** shape)), age > 0), (1, True))
-
-
-def _rate(p: Mapping[str, Expr], hours: int) -> Expr:
-    if "mtbf" in p:
-        return 1 / p["mtbf"]
-    if "rate" in p:
-        return p["rate"]
-    return hours * (p["fit"] / 10**9 if "fit" in p else p["fpmh"] / 10**6)
-
-
-def _upper_gamma(a: Expr, x: Expr) -> Expr:
-    return sympy.uppergamma(a, x) / sympy.gamma(a)
-
-
-def from_states(k: int, groups: Sequence[tuple[int, Expr, Expr]]) -> Expr:
-    """P(k or more units work). A group is its number of units, the probability that their shock
-    is survived (1 without common cause) and the probability that one unit survives alone.
-
-    Each shock, then each unit, is either up or down, and the probabilities of the states in which
-    the subsystem works are added. States with equally many units up are carried together.
-    """
-    ring, *generators = sympy.ring(f"x:{4 * len(groups) + 1}", sympy.ZZ)
-    states, meanings = {0: ring.one}, []  # by the number of units up, or k for k and more
-    for g, (n, shock, alone) in enumerate(groups):
-        spared, struck, up, down = generators[4 * g : 4 * g + 4]
-        meanings += [shock, 1 - shock, alone, 1 - alone]
-        if shock == 1:
-            spared, struck = ring.one, ring.zero
-        before, states = states, {w: p * spared for w, p in states.items()}
-        for _ in range(n):
-            after = {w: p * down for w, p in states.items()}
-            for w, p in states.items():
-                after[min(w + 1, k)] = after.get(min(w + 1, k), ring.zero) + p * up
-            states = after
-        for w, p in before.items():
-            states[w] += p * struck
-    return states.get(k, ring.zero).as_expr(*meanings, sympy.S.One)
 
 
 def equation_1(k: int, groups: Sequence[tuple[int, Expr]]) -> Expr:
@@ -174,6 +97,6 @@ def proves_equation_1(subsystems: Sequence[tuple[int, Sequence[int]]]) -> bool:
     by_states, by_paper = [], []
     for i, (k, row) in enumerate(subsystems):
         groups = [(x, sympy.Symbol(f"r_{i + 1}_{j + 1}")) for j, x in enumerate(row)]
-        by_states.append(sympy.expand(from_states(k, [(x, sympy.S.One, r) for x, r in groups])))
+        by_states.append(sympy.expand(sum_over_states(k, [(x, sympy.S.One, r) for x, r in groups])))
         by_paper.append(sympy.expand(equation_1(k, groups)))
     return bool(sympy.expand(sympy.Mul(*by_states) - sympy.Mul(*by_paper)) == 0)

@@ -1,4 +1,4 @@
-"""A design's figures, correct to any number of significant digits.
+"""A design's reliability, life and mean life, correct to any number of significant digits.
 
 Results are mpfs of a context of the oracle's own; take `float` or `str` of one before pickling it.
 A time given as a float stands for its binary value, and a Decimal or a text for the decimal.
@@ -9,57 +9,71 @@ from __future__ import annotations
 from decimal import Decimal
 from fractions import Fraction
 
-from ..model import Counts, InputError, Problem
+from ..model import (
+    Counts,
+    HighestReliability,
+    InputError,
+    LeastResource,
+    LongestLife,
+    Problem,
+    assert_never,
+)
 from ..model.fields import Number, to_decimal
-from .instant import Instant
-from .laws import chances_of
-from .mixes import mixes_of
+from ..model.problem import NO_OBJECTIVE
+from .comparison import ReliabilityAt
+from .kinds import mixes_of
 from .precision import Real, as_time, context
-from .quadrature import area
-from .quantile import last_time
+from .probability import from_loss
+from .quadrature import integrate_reliability
+from .quantile import quantile
 
-_NINES = 320  # that a reliability may open with and still keep the digits that follow
+_LEADING_NINES = 320  # extra digits, so that R = 0.99...9 still holds those of 1 − R
 
 
 def loss(problem: Problem, counts: Counts, t: Number | Real, digits: int = 30) -> Real:
     """−ln R(t)."""
-    return Instant(as_time(t)).loss(mixes_of(problem, counts), digits)
+    return ReliabilityAt(as_time(t)).loss(mixes_of(problem, counts), digits)
 
 
 def unreliability(problem: Problem, counts: Counts, t: Number | Real, digits: int = 30) -> Real:
     """1 − R(t), with full relative precision however small it is."""
-    return chances_of(context(digits), loss(problem, counts, t, digits))[1]
+    return from_loss(context(digits), loss(problem, counts, t, digits))[1]
 
 
 def reliability(problem: Problem, counts: Counts, t: Number | Real, digits: int = 30) -> Real:
     """R(t), carried far enough that 1 − R keeps its digits too, down to 1e-300."""
-    works, failed = chances_of(context(digits), loss(problem, counts, t, digits))
-    return works if works < failed else context(digits + _NINES).one - failed
+    works, failed = from_loss(context(digits), loss(problem, counts, t, digits))
+    return works if works < failed else context(digits + _LEADING_NINES).one - failed
 
 
 def life(problem: Problem, counts: Counts, alpha: Number, digits: int = 30) -> Real:
     """sup{t : R(t) ≥ 1 − α}. With fixed parts it may be 0 or infinite."""
-    return last_time(mixes_of(problem, counts), 1 - _fraction(alpha), digits)
+    return quantile(mixes_of(problem, counts), 1 - _fraction(alpha), digits)
 
 
 def mean_life(problem: Problem, counts: Counts, digits: int = 30) -> Real:
     """The integral of R(t). It is infinite if fixed parts alone can keep the system working."""
-    return area(mixes_of(problem, counts), digits)
+    return integrate_reliability(mixes_of(problem, counts), digits)
 
 
 def reaches(problem: Problem, counts: Counts, t: Number | Real, target: Number | Fraction) -> bool:
     """Whether R(t) ≥ `target`. An exact tie does: two parts of 0.9 in parallel reach 0.99."""
-    return Instant(as_time(t)).compare(mixes_of(problem, counts), factor=_fraction(target)) >= 0
+    return (
+        ReliabilityAt(as_time(t)).compare(mixes_of(problem, counts), factor=_fraction(target)) >= 0
+    )
 
 
 def requirement(problem: Problem) -> tuple[Decimal, Fraction] | None:
     """The time and the reliability that a design must reach then, if a resource is minimized."""
-    goal = problem.objective
-    if goal.min_life is not None and goal.alpha is not None:
-        return goal.min_life, 1 - Fraction(goal.alpha)
-    if goal.mission_time is not None and goal.min_reliability is not None:
-        return goal.mission_time, Fraction(goal.min_reliability)
-    return None
+    if problem.objective == NO_OBJECTIVE:
+        return None
+    match goal := problem.objective.goal:
+        case LeastResource():
+            return goal.time, Fraction(goal.reliability)
+        case LongestLife() | HighestReliability():
+            return None
+        case _:
+            assert_never(goal)
 
 
 def _fraction(probability: Number | Fraction) -> Fraction:

@@ -5,7 +5,17 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from blife.model import Exponential, Law, Weibull
+from blife.model import (
+    Custom,
+    Exponential,
+    Fixed,
+    Gamma,
+    Law,
+    Lognormal,
+    UnsupportedError,
+    Weibull,
+    assert_never,
+)
 from blife.model.laws import HOURS_PER_UNIT
 
 
@@ -18,7 +28,7 @@ class Component(NamedTuple):
     log_lambda: float
     beta: float
 
-    def chances(self, t: float) -> tuple[float, float]:
+    def probabilities(self, t: float) -> tuple[float, float]:
         """r(t) and 1 − r(t), each to full precision."""
         if t <= 0:
             return 1.0, 0.0
@@ -29,15 +39,29 @@ class Component(NamedTuple):
 
 def component(law: Law, time_unit: str) -> Component:
     """The paper's λ and β, from whichever parameters were given."""
-    if isinstance(law, Exponential):
-        if law.rate is not None:
-            return Component(math.log(law.rate), 1.0)
-        if law.mtbf is not None:
-            return Component(-math.log(law.mtbf), 1.0)
-        failures, hours = (law.fit, 1e9) if law.fit is not None else (law.fpmh, 1e6)
-        assert failures is not None
-        return Component(math.log(failures) + math.log(HOURS_PER_UNIT[time_unit] / hours), 1.0)
-    assert isinstance(law, Weibull)
+    match law:
+        case Weibull():
+            return _weibull(law)
+        case Exponential():
+            return _exponential(law, time_unit)
+        case Lognormal() | Gamma() | Fixed() | Custom():
+            raise UnsupportedError(f"the paper has no {law.name} law")
+        case _:
+            assert_never(law)
+
+
+def _exponential(law: Exponential, time_unit: str) -> Component:
+    """β = 1, and λ is the failure rate."""
+    if law.rate is not None:
+        return Component(math.log(law.rate), 1.0)
+    if law.mtbf is not None:
+        return Component(-math.log(law.mtbf), 1.0)
+    failures, hours = (law.fit, 1e9) if law.fit is not None else (law.fpmh, 1e6)
+    assert failures is not None
+    return Component(math.log(failures) + math.log(HOURS_PER_UNIT[time_unit] / hours), 1.0)
+
+
+def _weibull(law: Weibull) -> Component:
     beta = float(law.shape)
     if law.pseudo_scale is not None:
         return Component(math.log(law.pseudo_scale), beta)

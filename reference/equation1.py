@@ -45,11 +45,13 @@ def fewer_than_k_work(
     if sum(x_i) < k:
         return 1.0  # the sum would be 1 only to within rounding
     # An option with no units has v_j = 0 and a factor of 1, whatever its r.
-    chances = [c.chances(t) if n else (1.0, 0.0) for c, n in zip(components, x_i, strict=True)]
+    r_and_q = [
+        c.probabilities(t) if n else (1.0, 0.0) for c, n in zip(components, x_i, strict=True)
+    ]
     total = 0.0
     for v in _failed_states(k, x_i):
         term = 1.0
-        for v_j, x_ij, (r, q) in zip(v, x_i, chances, strict=True):
+        for v_j, x_ij, (r, q) in zip(v, x_i, r_and_q, strict=True):
             term *= math.comb(x_ij, v_j) * r**v_j * q ** (x_ij - v_j)
         total += term
     return total

@@ -5,7 +5,24 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from blife.model import Exponential, Fault, Problem, Subsystem, UnsupportedError, Weibull
+from blife.model import (
+    Active,
+    ColdStandby,
+    Custom,
+    Exponential,
+    Fault,
+    Fixed,
+    Gamma,
+    HighestReliability,
+    LeastResource,
+    Lognormal,
+    LongestLife,
+    Problem,
+    Subsystem,
+    UnsupportedError,
+    Weibull,
+    assert_never,
+)
 from blife.model.errors import shown
 
 # Eq. (1) as written has a term for each way that fewer than k units can work.
@@ -20,12 +37,23 @@ _CURE = "use the method exact or ga"
 def require_supported(problem: Problem) -> None:
     """Raises UnsupportedError, naming each feature that is outside the paper's problem P1."""
     require_model(problem)
-    if problem.objective.alpha is None or problem.objective.minimize is not None:
-        kind = "least-resource" if problem.objective.minimize else "mission-time"
-        raise UnsupportedError(
-            f"the reference method follows the paper, which has no {kind} objective; {_CURE}"
-        )
-    require_alpha(float(problem.objective.alpha))
+    require_alpha(alpha_of(problem))
+
+
+def alpha_of(problem: Problem) -> float:
+    """The α of problem P1, which is the paper's only objective."""
+    match goal := problem.objective.goal:
+        case LongestLife(alpha):
+            return float(alpha)
+        case HighestReliability():
+            name = "mission-time"
+        case LeastResource():
+            name = "least-resource"
+        case _:
+            assert_never(goal)
+    raise UnsupportedError(
+        f"the reference method follows the paper, which has no {name} objective; {_CURE}"
+    )
 
 
 def require_model(problem: Problem) -> None:
@@ -53,13 +81,24 @@ def require_alpha(alpha: float) -> None:
 
 
 def _foreign_features(subsystem: Subsystem) -> Iterator[str]:
-    if subsystem.cold:  # assumption 3
-        yield "cold standby"
+    match kind := subsystem.kind:  # assumption 3
+        case Active():
+            pass
+        case ColdStandby():
+            yield "cold standby"
+        case _:
+            assert_never(kind)
     for option in subsystem.options:
-        if not isinstance(option.law, Weibull | Exponential):  # assumption 2
-            yield f"the {option.law.name} law"
-        if isinstance(option.law, Weibull) and option.law.location:  # §2.1: two parameters
-            yield "a Weibull location"
+        match law := option.law:  # assumption 2
+            case Weibull():
+                if law.location:  # §2.1: two parameters
+                    yield "a Weibull location"
+            case Exponential():  # a Weibull law with β = 1
+                pass
+            case Lognormal() | Gamma() | Fixed() | Custom():
+                yield f"the {law.name} law"
+            case _:
+                assert_never(law)
         if option.common_cause:  # assumption 5
             yield "common cause"
     mixed = 1 if subsystem.single_option else len(subsystem.options)

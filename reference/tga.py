@@ -18,7 +18,7 @@ from .bisection import percentile
 from .equation1 import System
 from .operators import crossover, mutate, parent, random_design, spare_units
 from .penalty import Budgets, Penalty, threshold
-from .scope import require_supported
+from .scope import alpha_of, require_supported
 
 CROSSOVER_SHARE = 0.45  # of p: with p = 40, 18 children and 22 mutants in each generation
 _REMEMBERED_COUNTS = 4_000_000  # x_ij values held in the memory of evaluated designs
@@ -132,8 +132,7 @@ def cull(members: Sequence[Member], penalty: Penalty, generation: int, p: int) -
 
 def _evaluator(problem: Problem, budgets: Budgets) -> Callable[[Counts], Member]:
     system = System(problem)
-    assert problem.objective.alpha is not None
-    alpha = float(problem.objective.alpha)
+    alpha = alpha_of(problem)
 
     @lru_cache(maxsize=_REMEMBERED_COUNTS // sum(len(s.options) for s in problem.subsystems))
     def evaluate(x: Counts) -> Member:

@@ -23,7 +23,7 @@ from blife.model.design import mix_violations
 from blife.oracle import values
 from blife.oracle.enumeration import enumerate_designs
 from blife.oracle.size import _count, _lower_bound
-from blife.oracle.space import stocks_of
+from blife.oracle.space import mix_spaces
 from blife.reference import data
 
 KINDS = ("life", "reliability", "minimize")
@@ -54,10 +54,10 @@ def every_design(problem, most):
 def test_it_matches_trying_every_count(problem):
     designs = every_design(problem, 1500)
     found = enumerate_designs(problem, keep=3)
-    stocks, budgets = stocks_of(problem)
+    spaces, budgets = mix_spaces(problem)
     assert found.count == len(designs)
-    assert _count(stocks, tuple(budgets)) in (len(designs), None)
-    assert _lower_bound(stocks, tuple(budgets)) <= len(designs)
+    assert _count(spaces, tuple(budgets)) in (len(designs), None)
+    assert _lower_bound(spaces, tuple(budgets)) <= len(designs)
     assume(len(designs) <= 40)
     goal = problem.objective
     if goal.minimize:

@@ -8,6 +8,7 @@ from strategies import systems
 
 from blife.model import Exponential, Fixed, Weibull
 from blife.oracle import symbolic, values
+from blife.oracle.kinds.active import sum_over_states
 from blife.oracle.symbolic import T
 
 
@@ -36,7 +37,7 @@ def test_the_states_are_those_of_each_unit_and_shock():
     for up in product((0, 1), repeat=4):
         if up[0] * (up[1] + up[2]) + up[3] >= 2:
             total += sympy.prod(p if x else 1 - p for x, p in zip(up, (s, a, a, c), strict=True))
-    assert sympy.expand(symbolic.from_states(2, [(2, s, a), (1, 1, c)]) - total) == 0
+    assert sympy.expand(sum_over_states(2, [(2, s, a), (1, 1, c)]) - total) == 0
 
 
 def test_two_of_three_is_the_textbook_expression():

@@ -130,7 +130,7 @@ FAULTS = {
         "Exponential by FIT, in years",
     ),
     "a simulated shock that is not shared": Fault(
-        "oracle.monte_carlo:_group_lives", "(size, 1)", "(size, n)", "coverage", "Common cause"
+        "oracle.kinds.active:_group_lives", "(size, 1)", "(size, n)", "coverage", "Common cause"
     ),
     "a checker that accepts what it should reject": Fault(
         "api.checking:check", "valid=False", "valid=True", "checker", "Example 1"

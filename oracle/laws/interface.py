@@ -1,0 +1,98 @@
+"""What the oracle needs of a life law.
+
+`values` must load neither numpy, scipy nor sympy, so the methods that use them import them.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+
+from ...model import Law
+from ..precision import Context, Real, Time, since
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.random import Generator
+    from numpy.typing import NDArray
+
+Expr: TypeAlias = Any  # a sympy expression
+Symbols: TypeAlias = Mapping[str, Expr]  # of one option's parameters, by their keys in a file
+Floats: TypeAlias = "NDArray[np.float64]"
+
+L = TypeVar("L", bound=Law)
+
+
+class Distribution(ABC, Generic[L]):
+    """The life of one unit, whose survival function is r(t). Equal laws give equal objects."""
+
+    def __init__(self, law: L) -> None:
+        self.law = law
+        self._hash = hash(law)  # kept, since every cache of values is keyed by distributions
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Distribution) and (self.law is other.law or self.law == other.law)
+
+    @property
+    def location(self) -> Decimal:
+        """The one time at which r may fail to be analytic. It is constant until then."""
+        return Decimal(0)
+
+    @abstractmethod
+    def hazard(self, ctx: Context, t: Time) -> Real:
+        """The cumulative hazard H = −ln r(t), with full relative precision, for 0 ≤ t ≤ ∞."""
+
+    @abstractmethod
+    def exact_survival(self, ctx: Context, t: Time) -> Fraction | None:
+        """r(t) where it is known to be rational, so that ties are exact; else None."""
+
+    @abstractmethod
+    def formula(self, p: Symbols, t: Expr) -> Expr:
+        """r(t) in the parameters that were typed. It shares no arithmetic with `hazard`."""
+
+    @abstractmethod
+    def inverse_hazard(self, hazard: Floats) -> Floats:
+        """The times at which H reaches these values."""
+
+    def sample(self, rng: Generator, share: float, shape: tuple[int, ...]) -> Floats:
+        """Times to an event with the cumulative hazard `share`·H, by inverse transform sampling:
+        the cumulative hazard at an event's time is a standard exponential variate."""
+        import numpy as np
+
+        if share == 0:
+            return np.full(shape, np.inf)
+        return np.asarray(self.inverse_hazard(rng.standard_exponential(shape) / share))
+
+    def sampling_cost(self, units: int, with_shock: bool) -> int:
+        """Roughly what the lives of so many units cost, in draws of a random number."""
+        return units
+
+
+class PositiveLife(Distribution[L]):
+    """A law under which r is 1 up to `location`, and then falls continuously to 0."""
+
+    @property
+    @abstractmethod
+    def magnifiers(self) -> tuple[Decimal, ...]:
+        """The parameters, such as a shape, whose size multiplies a rounding error in the age."""
+
+    @abstractmethod
+    def hazard_at_age(self, ctx: Context, age: Real) -> Real:
+        """H at the time `location` + age, for 0 < age < ∞."""
+
+    def hazard(self, ctx: Context, t: Time) -> Real:
+        with ctx.extradps(sum(abs(value.adjusted()) for value in self.magnifiers if value)):
+            age = since(ctx, t, self.location)
+            if age <= 0 or age == ctx.inf:
+                return max(age, ctx.zero)
+            return self.hazard_at_age(ctx, age)
+
+    def exact_survival(self, ctx: Context, t: Time) -> Fraction | None:
+        age = since(ctx, t, self.location)
+        return Fraction(1) if age <= 0 else Fraction(0) if age == ctx.inf else None
