@@ -51,18 +51,17 @@ def _piece(
     tolerance = ctx.mpf(10) ** -(digits + 2)
     survival = cache(partial(_survival, mixes, digits, start))
     edges = [ctx.log(end - start) if end < ctx.inf else ctx.zero]
-    # R never rises, so t·R(t) is a lower bound on the area at any t.
-    lower_bound = area_before + survival(edges[0]) * ctx.exp(edges[0])
+    # R never rises, so t·R(t) is a lower bound on the area at any t. Errors are measured against
+    # the greatest such bound that has been seen.
+    bound = area_before + survival(edges[0]) * ctx.exp(edges[0])
     # The range of u is widened, up and then down, until what lies outside it is negligible.
-    while (
-        end == ctx.inf and survival(edges[-1]) * ctx.exp(edges[-1] + 5000) > lower_bound * tolerance
-    ):
+    while end == ctx.inf and survival(edges[-1]) * ctx.exp(edges[-1] + 5000) > bound * tolerance:
         edges.append(_in_range(2 * edges[-1] + 1))
-        lower_bound = max(lower_bound, survival(edges[-1]) * ctx.exp(edges[-1]))
+        bound = max(bound, survival(edges[-1]) * ctx.exp(edges[-1]))
     step = 1
-    while ctx.exp(edges[0]) > lower_bound * tolerance:
+    while ctx.exp(edges[0]) > bound * tolerance:
         edges.insert(0, _in_range(edges[0] - step))
-        lower_bound, step = max(lower_bound, survival(edges[0]) * ctx.exp(edges[0])), 2 * step
+        bound, step = max(bound, survival(edges[0]) * ctx.exp(edges[0])), 2 * step
 
     def panel(a: Real, b: Real) -> tuple[Real, Real, Real]:
         """Minus an upper bound on the panel's area, and its ends."""
@@ -73,19 +72,15 @@ def _piece(
     while panels:
         _, a, b = heapq.heappop(panels)
         width = ctx.exp(b) - ctx.exp(a)
-        lower_bound = max(lower_bound, survival(b) * ctx.exp(b))
+        bound = max(bound, survival(b) * ctx.exp(b))
         # The area lies between the rectangles of heights R(b) and R(a).
         value, error = survival(b) * width, (survival(a) - survival(b)) * width
         # Where R falls steeply or t spans many decades, the rule would not converge: just halve.
-        if (
-            error > lower_bound * tolerance
-            and b - a <= 16
-            and survival(b) > survival(a) * tolerance**2
-        ):
+        if error > bound * tolerance and b - a <= 16 and survival(b) > survival(a) * tolerance**2:
             value, error = rule.apply(
                 [survival(u) * ctx.exp(u) for u in rule.nodes(a, b)], (b - a) / 2
             )
-        if error <= lower_bound * tolerance:
+        if error <= bound * tolerance:
             total += value
         else:
             heapq.heappush(panels, panel(a, (a + b) / 2))

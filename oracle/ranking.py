@@ -86,6 +86,7 @@ class Ranking:
                 shares = self.shares(designs, *self.cutoff(incumbents[-1]))
                 undecided = np.flatnonzero(shares <= 1 + _SCREENING_MARGIN)
                 designs = designs[undecided[np.argsort(shares[undecided], kind="stable")]]
+                # Once floats show none to be clearly better, mpmath decides on all that remain.
                 batch = keep if np.any(shares < 1 - _SCREENING_MARGIN) else len(designs)
         return incumbents
 
@@ -153,10 +154,8 @@ class LifeRanking(Ranking):
         laws = {option.law for s in self.problem.subsystems for option in s.options}
         lives = (distribution_of(law, self.problem.time_unit) for law in laws)
         if any(life.hazard(ctx, ctx.inf) < ctx.inf for life in lives):  # a unit may never fail
-            unbounded = (
-                self.shares(designs, ReliabilityAt(ctx.inf), allowed) < 1 - _SCREENING_MARGIN
-            )
-            designs = self._least_using(designs, unbounded, keep)
+            at_infinity = self.shares(designs, ReliabilityAt(ctx.inf), allowed)
+            designs = self._least_using(designs, at_infinity < 1 - _SCREENING_MARGIN, keep)
         works_when_new = self.shares(designs, self.at, allowed) <= 1 + _SCREENING_MARGIN
         incumbents = super().best(designs[works_when_new], keep)
         incumbents = [e for e in incumbents if self._bracket(e, _LIFE_PRECISIONS[0])[0].t]
@@ -164,9 +163,8 @@ class LifeRanking(Ranking):
             ranked = {entry.counts for entry in incumbents}
             designs = self._least_using(designs, np.ones(len(designs), np.bool_), keep)
             rest = (RankedDesign(self, design) for design in designs.tolist())
-            incumbents += sorted(
-                (e for e in rest if e.counts not in ranked), key=RankedDesign.tie_break
-            )
+            zero_life = [entry for entry in rest if entry.counts not in ranked]
+            incumbents += sorted(zero_life, key=RankedDesign.tie_break)
         return incumbents[:keep]
 
     def _least_using(self, designs: Designs, tied: NDArray[np.bool_], keep: int) -> Designs:

@@ -16,7 +16,8 @@ from blife.auditing.claims import expectation
 from blife.fast import exact
 from blife.fast import figures as fast
 from blife.model import Outcome
-from blife.oracle import monte_carlo, values
+from blife.oracle import values
+from blife.oracle.kinds.active import ActiveMix
 
 BEST, OF_TWO = 100 * math.log(2), -100 * math.log(1 - 0.125**0.5)
 LIFE, MISSION = Objective(alpha="0.125"), Objective(mission_time=10)
@@ -156,7 +157,7 @@ def crash(*_, **__):
         (scaled(fast, "mean_life", 1 + 1e-7), {"mean life"}),
         (scaled(values, "life", 1 + 1e-9), {"oracle"}),
         (scaled(reference, "life", 1.0001), {"reference"}),
-        (scaled(monte_carlo, "_active", 1.1), {"Monte Carlo"}),
+        (scaled(ActiveMix, "failure_times", 1.1), {"Monte Carlo"}),
         (
             solver(lambda solve, _, kwargs: solve(pumps(budget=2), **kwargs)),
             {"certificate", "enumeration", "GA", "reference GA"},
