@@ -96,7 +96,7 @@ FAULTS = {
     ),
     "mixing never allowed": Fault(
         "model.parts:Subsystem.single_option.fget",
-        "self.cold or not self.mixing",
+        "not (self.mixing and mixes_options(self.kind))",
         "True",
         "answers",
         "A mix is best",
@@ -133,7 +133,7 @@ FAULTS = {
         "oracle.kinds.active:_group_lives", "(size, 1)", "(size, n)", "coverage", "Common cause"
     ),
     "a checker that accepts what it should reject": Fault(
-        "api.checking:check", "valid=False", "valid=True", "checker", "Example 1"
+        "solving.certificates:verify", "valid=False", "valid=True", "checker", "Example 1"
     ),
 }
 
