@@ -6,6 +6,7 @@ import re
 import unicodedata
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from .errors import InputError, shown
 from .fields import EXACT, Converted, last_place, to_decimal
@@ -30,6 +31,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--
 _TIME = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?+)\s*([^\W\d_].*?)\s*", re.S)
 
 
+@lru_cache(maxsize=1024)
 def tidy(unit: str) -> str:
     """One spelling of a unit: "per 10⁶ Hours" and "per million hours" are "per 1e6 hours"."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"^{found[0]}", unit).translate(_SUPERSCRIPTS)

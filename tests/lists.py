@@ -70,6 +70,7 @@ RATES = {
     "title block": ("MTBF prediction ; Project,X1 ; Target MTBF,9000 ;  ; Part,FIT ; a,2000", 2),
     "markdown": ("| Part | FIT |\n|---|---|\n| a | 2000 |", 2),
     "strange columns": ("No.,Fit,Shape,Location,Part,Volts,FPMH ; 1,yes,round,101,a,5,3", 3),
+    "a year of installation": ("Part,Installed,FPMH ; a,1998,3 ; b,2019-03-01,4", 7),
     "other rates": ("Unit,Flow rate (l/s),Heat rate,Data rate,MTTF (h) ; G1,5,9,9,1000", 1000),
     "blank hierarchy": (
         "System,Assembly,Part,No. of units,FPMH ; A,x,p,1,1 ; ,,q,2,2 ; ,y,p,3,4 ; B,,r,1,8",

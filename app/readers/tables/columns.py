@@ -15,7 +15,7 @@ from . import unmodelled, vocabulary
 from .arrangements import VOTE_BY_NAME, arrangement
 from .headings import Heading, heading, loosely, misspelt
 from .layout import Column, Layout
-from .numerals import has_numbers, is_bare_number
+from .numerals import has_numbers, is_bare_number, numeral
 from .resources import as_budgeted, budgeted_columns, is_row_total
 from .units import conversion, is_rate_unit, is_time_unit, is_unit
 from .vocabulary import COUNTS, LIVES, RATES, REQUIRED, SETTINGS, TIMES, WORDS, words
@@ -133,8 +133,11 @@ def _holds(layout: Layout, said: Heading, cells: list[str]) -> bool:
         return (layout.whole or shaped) and (not cells or has_numbers(cells))
     if said.key in WORDS or (said.plain and (layout.whole or not cells)):
         return said.plain or bool(cells)
-    if said.key == "quantity" and re.search(vocabulary.QTY, words(said.name)):
-        return bool(cells)
+    if said.key == "quantity":  # "Installed" is as often a date or a year
+        dated = words(said.name) in ("installed", "fitted")
+        counts = (cell for cell in cells if not (dated and re.match(r"(19|20)\d\d\b", cell)))
+        named = re.search(vocabulary.QTY, words(said.name))
+        return bool(cells) if named else any(numeral(c) or arrangement(c) for c in counts)
     if said.key in COUNTS or said.key in LIVES - {"alpha"}:  # such as "x2" or ">1000"
         return has_numbers(cells) or any(re.match(r"(?i)\W*x?\d|n ?\+", cell) for cell in cells)
     return has_numbers(cells)

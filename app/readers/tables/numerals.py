@@ -21,6 +21,7 @@ _CELL = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*+)(?P<exponent>[eE][+-]?[0-9]+)?"
     r" *(?P<after>[^\W\d_].*|[%/$€£¥₹₩₽].*)?"
 )
+_A_WORD = re.compile("[A-Za-z]{4}|[a-z]")  # as no number or currency begins
 _ACCOUNTING_ZERO = re.compile(rf"({CURRENCY}) *-|- *({CURRENCY})")
 _LOOKALIKES = str.maketrans("−’\u00a0\u202f\u2009", "-'   ")
 
@@ -51,7 +52,7 @@ def is_bare_number(text: str) -> bool:
 
 def numeral(text: str) -> Numeral | None:
     """None if the cell holds no number under either decimal mark."""
-    if isinstance(text, Unreadable) or len(text) > limits.MAX_TOKEN:
+    if isinstance(text, Unreadable) or len(text) > limits.MAX_TOKEN or _A_WORD.match(text):
         return None
     return _numeral(narrow(text), isinstance(text, Stored))
 

@@ -30,6 +30,7 @@ _MAYBE_TOTAL = re.compile(
 )
 
 
+_NAMES_A_FIGURE = re.compile(r"(?i)mt[bt]f|fit|fpmh|afr|rate|lambda|λ|reliab|life|mean|[bl]10|fail")
 _SUMMARY = (
     r"targets?|goal|require(d|ment)|budget|allocat(ed|ion)|margin|contingency|mission|average|avg"
     r"|mean|median|max(imum)?|min(imum)?|count|limit|temp(erature)?|ambient|availability|pmhf"
@@ -43,6 +44,8 @@ def plainly_total(label: str) -> bool:
     """As "Grand total" and "Rack A subtotal" are, and a summary such as "System MTBF (h)"."""
     if _PLAINLY_TOTAL.fullmatch(words(label)):
         return True
+    if not _NAMES_A_FIGURE.search(label):  # spares most rows the slow reading of a heading
+        return False
     summary = heading(re.sub(r"(?i)\b(system|overall|total|resulting)\b|[:=]", " ", label).strip())
     return (
         summary.key in LIVES - {"scale", "alpha", "hours", "mu"}
