@@ -1,8 +1,9 @@
 """The certificate checker, to the specification in docs/certificate.md.
 
 It needs the standard library and python-flint only, and runs when this folder is copied out alone.
-`reading`, `problem` and `certificate` parse. `claim` splits a claim into a statement about the
-design, which it decides, and an exclusion, which `exclusion`, `candidates` and `search` prove.
+`reading`, `problem_reader` and `certificate` parse, and `problem` holds the types of a problem.
+`claim` splits a claim into a statement about the design, which it decides, and an exclusion, which
+`exclusion`, `candidates` and `search` prove.
 `kinds` and `laws` hold a file for each kind of subsystem and each law, loaded only when it is used.
 """
 

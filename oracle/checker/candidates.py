@@ -5,9 +5,10 @@ A probability is a whole number of 2^−bits, and every probability of failure i
 a candidate stands for all the mixes that it is no worse than.
 """
 
+from collections.abc import Callable, Iterable
+
 from flint import arb, fmpq
 
-from . import kinds
 from .balls import ZERO, Balls, Real, floor_at_least, floor_at_most
 from .limits import Work
 from .problem import Subsystem
@@ -82,14 +83,19 @@ class Enumeration:
         self.size = 300 + (probabilities + len(self.room)) * (48 + bits // 7)
         self.work.spend(self.cost * len(subsystem.options))
 
-    def candidates(self, uses: list[Vector]) -> list[Vector]:
-        """Each as its loss and its resources, given the resources of a unit of each option."""
+    def candidates(
+        self, uses: list[Vector], mixes: Callable[["Enumeration", list[Vector]], Iterable[Mix]]
+    ) -> list[Vector]:
+        """Each as its loss and its resources.
+
+        `uses` holds the resources of a unit of each option, and `mixes` is the subsystem's kind's.
+        """
         if self.ceiling < 0:
             return []
         capped = int(self.subsystem.max_units is not None)
         units = [(dot(self.prices[1:], use), capped, *use) for use in uses]
         losses, weight, found = self.losses, self.prices[0], []
-        for totals, q in kinds.file_of(self.subsystem.kind.name).mixes(self, units):
+        for totals, q in mixes(self, units):
             left = self.ceiling - totals[0]
             if q <= losses.worst and weight * losses.at_least(q) <= left:
                 loss = losses.quanta(q)

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .limits import Malformed
-from .problem import LongestLife, Problem, read_problem, require_format
+from .problem import LongestLife, Problem
+from .problem_reader import read_problem, require_format
 from .reading import items, load, mapping, number, positive, shown, text, whole
 
 Design = dict[str, dict[str, int]]

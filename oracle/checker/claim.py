@@ -12,7 +12,8 @@ from .balls import ZERO, Balls, Real, Time
 from .certificate import Certificate, Design, read_certificate
 from .exclusion import Exclusion, prove
 from .limits import DESIGN_STEPS, PRECISIONS, Rejected, Work
-from .problem import HighestReliability, LeastResource, LongestLife, Problem, read_problem
+from .problem import HighestReliability, LeastResource, LongestLife, Problem
+from .problem_reader import read_problem
 from .reading import shown
 from .wording import difference, sentence
 

@@ -8,7 +8,8 @@ from typing import Any
 from .certificate import read_certificate
 from .claim import verify
 from .limits import MAX_BYTES, Malformed, Rejected
-from .problem import Problem, read_problem
+from .problem import Problem
+from .problem_reader import read_problem
 from .reading import load, mapping, printable
 
 _CURE = """
@@ -68,7 +69,7 @@ def _problem(data: bytes) -> dict[str, Any]:
 def _files(problem: Problem) -> str:
     """The core, and the file of each kind and law that the problem uses, with their lengths."""
     folder, subsystems = Path(__file__).parent, problem.subsystems.values()
-    used = {"kinds/__init__.py", "laws/__init__.py"}
+    used = {"kinds/__init__.py", "laws/__init__.py", "laws/common.py"}
     used |= {f"kinds/{subsystem.kind.name}.py" for subsystem in subsystems}
     used |= {f"laws/{option.law.name}.py" for s in subsystems for option in s.options.values()}
     names = [*sorted(path.name for path in folder.glob("*.py")), *sorted(used)]

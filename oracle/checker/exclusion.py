@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from . import kinds
 from .candidates import Enumeration, Losses
 from .certificate import Proof
 from .limits import LISTING_STEPS, Rejected, Work
@@ -82,7 +83,8 @@ def _candidates(
     def listed(i: int, ceiling: int) -> list[Vector]:
         nonlocal held
         room = tuple(a + b for a, b in zip(spare, needs[i], strict=True))
-        found = Enumeration(subsystems[i], room, prices, ceiling, losses).candidates(uses[i])
+        enumeration = Enumeration(subsystems[i], room, prices, ceiling, losses)
+        found = enumeration.candidates(uses[i], kinds.file_of(subsystems[i].kind.name).mixes)
         held += len(found) * len(limits) * (64 + allowance.bit_length() // 7)
         work.hold(held)
         return found

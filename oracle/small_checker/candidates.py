@@ -12,7 +12,6 @@ from typing import NamedTuple, TypeVar
 
 from flint import arb, fmpq
 
-from . import kinds
 from .balls import Real, precisely, round_down, round_limit
 from .limits import Work
 from .problem import Option, Problem, Subsystem
@@ -110,9 +109,9 @@ class Enumeration:
         self.room = (self.subsystem.max_units or 0, *self.grid.limits[1:])  # The highest totals.
         self.prices_of_totals = (0, *self.prices[1:])
 
-    def candidates(self) -> Iterator[Vector]:
-        """Yield, for each of those mixes, a candidate that is no worse."""
-        for failure, totals in kinds.module(self.subsystem.kind).mixes(self):
+    def candidates(self, mixes: Iterable[tuple[int, Vector]]) -> Iterator[Vector]:
+        """From the kind's `mixes`, yield for each of those mixes a candidate that is no worse."""
+        for failure, totals in mixes:
             # Certain failure meets no requirement. And most mixes are ruled out with no logarithm.
             if failure < self.grid.one and self.admits(
                 (self.grid.quick_loss(failure), *totals[1:])

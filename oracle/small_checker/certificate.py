@@ -6,7 +6,8 @@ from typing import Any
 from flint import fmpq
 
 from .limits import require
-from .problem import LongestLife, Problem, read_problem
+from .problem import LongestLife, Problem
+from .problem_reader import read_problem
 from .reading import REQUIRED, Fields, once, read
 
 Design = dict[str, dict[str, int]]  # For each subsystem, the units of each option that it uses.

@@ -14,7 +14,8 @@ from .candidates import Requirement
 from .certificate import Certificate, Design, read_certificate
 from .exclusion import exclude
 from .limits import PRECISIONS, Rejected, Work, require
-from .problem import HighestReliability, LeastResource, LongestLife, Problem, allows, read_problem
+from .problem import HighestReliability, LeastResource, LongestLife, Problem, allows
+from .problem_reader import read_problem
 from .reading import load
 from .wording import sentence
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from .certificate import read_certificate
 from .claim import verify
 from .limits import MAX_FILE_BYTES, Malformed, Rejected
-from .problem import read_problem
+from .problem_reader import read_problem
 from .reading import load
 
 ADVICE = """

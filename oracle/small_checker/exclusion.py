@@ -4,14 +4,17 @@ A design that did is *denied*. At any prices >= 0 its value, the sum of its pric
 resources, is at most that of the limits. This file knows a subsystem by its candidates alone.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from operator import add
 
 from flint import fmpq
 
+from . import kinds
 from .candidates import Enumeration, Grid, Requirement, Vector, undominated, value
 from .certificate import Certificate, Proof
 from .limits import Rejected, Work, bytes_of, require
+from .problem import Subsystem
 
 
 def exclude(
@@ -25,19 +28,22 @@ def exclude(
     prices, scale = whole_prices(proof.prices, proof, grid)
     subsystems = list(problem.subsystems.values())
 
+    def listed(subsystem: Subsystem, ceiling: int) -> Iterator[Vector]:
+        enumeration = Enumeration(subsystem, grid, prices, ceiling)
+        return enumeration.candidates(kinds.module(subsystem.kind).mixes(enumeration))
+
     # A guess, lowered to the least value found at or under it, is a true lower bound.
     floors = []
     for subsystem, guess in zip(subsystems, proof.floors, strict=True):
         ceiling = int(guess * scale)
-        found = Enumeration(subsystem, grid, prices, ceiling).candidates()
+        found = listed(subsystem, ceiling)
         floors.append(min((value(prices, candidate) for candidate in found), default=ceiling))
 
     # So each mix of a denied design is within this gap of its floor.
     gap = value(prices, grid.limits) - sum(floors)
     candidates = []
     for subsystem, floor in zip(subsystems, floors, strict=True):
-        found = Enumeration(subsystem, grid, prices, floor + gap).candidates()
-        candidates.append(undominated(found, tuple, work))
+        candidates.append(undominated(listed(subsystem, floor + gap), tuple, work))
 
     if all(candidates):  # A subsystem with no candidate leaves no design.
         states = search(candidates, prices, proof, grid)

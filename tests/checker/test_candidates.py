@@ -8,10 +8,11 @@ from flint import arb, ctx, fmpq
 from hand_certificates import option, problem, subsystem
 from mpmath import mp
 
+from blife.oracle.checker import kinds
 from blife.oracle.checker.candidates import Enumeration, Losses
 from blife.oracle.checker.kinds import active
 from blife.oracle.checker.limits import Work
-from blife.oracle.checker.problem import read_problem
+from blife.oracle.checker.problem_reader import read_problem
 
 QUANTA = 10**12  # in a loss of 1
 MP = mp.clone()
@@ -30,7 +31,8 @@ def listed(row, room, prices, ceiling, allowed=(9, 10), quanta=QUANTA, steps=10*
     losses = Losses((fmpq(1), fmpq(*allowed)), fmpq(1, quanta), work)
     parsed = read_problem(problem(row)).subsystems["s"]
     uses = [tuple(o["uses"].values()) for o in row["option"]]
-    return Enumeration(parsed, room, prices, ceiling, losses).candidates(uses)
+    mixes = kinds.file_of(parsed.kind.name).mixes
+    return Enumeration(parsed, room, prices, ceiling, losses).candidates(uses, mixes)
 
 
 def unreliability(row, counts):

@@ -17,7 +17,7 @@ from blife.oracle.small_checker import Malformed, limits
 from blife.oracle.small_checker.__main__ import main
 from blife.oracle.small_checker.balls import power, round_down
 from blife.oracle.small_checker.candidates import Grid, Requirement
-from blife.oracle.small_checker.problem import read_problem
+from blife.oracle.small_checker.problem_reader import read_problem
 from blife.oracle.small_checker.reading import load
 from blife.reference import data
 

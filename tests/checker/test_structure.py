@@ -1,10 +1,12 @@
 """Each checker is a core and a file for each kind and law, and says which a certificate needs."""
 
+import ast
 import json
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
 
@@ -20,6 +22,7 @@ WEIBULL = option("w", law="weibull", shape=2, scale=1)
 EXPONENTIAL = option("e", law="exponential", rate=1)
 GAMMA = option("g", law="gamma", shape=2, scale=1)
 LOGNORMAL = option("l", law="lognormal", mu=0, sigma=1)
+SHARED = {"kinds/__init__.py", "laws/__init__.py", "laws/common.py"}
 USES = {
     "kinds/active laws/weibull": [subsystem(WEIBULL)],
     "kinds/cold laws/exponential": [subsystem(EXPONENTIAL, redundancy="cold")],
@@ -52,7 +55,7 @@ def test_a_copy_of_the_listed_files_alone_verifies_the_certificate(tmp_path, mod
     listed = {name: int(length) for length, name in map(str.split, lines)}
     assert done.returncode == 0
     assert total.strip() == f"{sum(listed.values())} lines in all. The claim was not checked."
-    optional = [name for name in listed if "/" in name and "__init__" not in name]
+    optional = [name for name in listed if "/" in name and name not in SHARED]
     assert optional == [f"{name}.py" for name in used.split()]
     for name, length in listed.items():
         (tmp_path / "copy" / name).parent.mkdir(parents=True, exist_ok=True)
@@ -63,6 +66,26 @@ def test_a_copy_of_the_listed_files_alone_verifies_the_certificate(tmp_path, mod
     (tmp_path / "copy" / optional[-1]).unlink()
     done = run(tmp_path / "copy", proof)
     assert (done.returncode, done.stdout, done.stderr[:6]) == (2, "", "error:")
+
+
+def imported_by(path):
+    """The checker's files that this one names in an import, wherever that stands."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for alias in node.names:
+                places = [source / alias.name, source]
+                files = (f for p in places for f in (p / "__init__.py", p.with_suffix(".py")))
+                yield next(file for file in files if file.exists())
+
+
+@each_checker
+def test_no_file_imports_one_that_imports_it(module):
+    """Unlike `make lint`, this also sees a circle between a file and its own `__init__.py`."""
+    folder = Path(module.__file__).parent
+    imports = {path: set(imported_by(path)) for path in folder.rglob("*.py")}
+    order = list(TopologicalSorter(imports).static_order())  # raises on a circle
+    assert order.index(folder / "kinds/cold.py") < order.index(folder / "kinds/__init__.py")
 
 
 @each_checker

@@ -4,30 +4,19 @@ A rule that shortens the enumeration belongs in the file of the kind for which i
 outside those files may assume that more units, or better ones, make a subsystem more reliable.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, assert_never, cast, get_args
+from typing import Any, Protocol, assert_never, cast, get_args
 
 from flint import fmpq
 
+from ..balls import Balls, Real, Time
+from ..candidates import Enumeration, Mix
 from ..limits import Malformed
+from ..problem import KIND_CHOICES, KindName, Option, Subsystem
+from ..vectors import Vector
 
-if TYPE_CHECKING:
-    from ..balls import Balls, Real, Time
-    from ..candidates import Enumeration, Mix
-    from ..problem import Option, Subsystem
-    from ..vectors import Vector
-
-KindName = Literal["active", "cold"]
 _NAMES = get_args(KindName)
-CHOICES = 'redundancy must be "cold", or "active" with no switch'
-
-
-class Kind(NamedTuple):
-    name: KindName
-    parameters: dict[str, fmpq]
 
 
 class KindFile(Protocol):
@@ -66,5 +55,5 @@ def file_of(name: KindName) -> KindFile:
 
 def read_name(written: object) -> KindName:
     if written not in _NAMES:
-        raise Malformed(CHOICES)
+        raise Malformed(KIND_CHOICES)
     return cast(KindName, written)

@@ -17,10 +17,9 @@ from ..balls import ONE, ZERO, Balls, Real, Time
 from ..candidates import Enumeration, Losses, Mix
 from ..laws import Law, unit_failure
 from ..limits import PRECISIONS, Malformed, Work
-from ..problem import Option, Subsystem
+from ..problem import KIND_CHOICES, Option, Subsystem
 from ..reading import probability
 from ..vectors import Vector, dot, undominated
-from . import CHOICES
 
 KEYS = {"switch"}
 MIXES_OPTIONS = True
@@ -33,7 +32,7 @@ _FEW = 40  # so many partial mixes are quicker to finish than to prune
 
 def read(given: dict[str, Any], k: int, options: Collection[Option]) -> dict[str, fmpq]:
     if probability(given.get("switch", 1), "switch") != 1:
-        raise Malformed(CHOICES)
+        raise Malformed(KIND_CHOICES)
     return {}
 
 

@@ -1,20 +1,15 @@
 """The life laws. Each has a file of its name, which is loaded only if a problem uses it."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any, Literal, NamedTuple, Protocol, assert_never, cast, get_args
 
-from flint import arb, fmpq
-
-from ..balls import ONE, ZERO, Balls, Real, Time
+from ..balls import Balls, Time
 from ..limits import Malformed
 from ..reading import shown, text
+from .common import Failure, Parameters
 
 LawName = Literal["weibull", "exponential", "lognormal", "gamma", "fixed"]
 _NAMES = get_args(LawName)
-Parameters = dict[str, fmpq]
-Failure = tuple[Real, arb | None]  # 1 − r and −ln r for one unit; None where r is exactly 0 or 1
-THETA = {"theta": "scale", "θ": "scale"}
 
 
 class Law(NamedTuple):
@@ -78,25 +73,3 @@ def read_law(written: object, given: dict[str, Any], time_unit: str) -> Law:
 def unit_failure(law: Law, t: Time, balls: Balls) -> Failure:
     balls.work.spend(10 + balls.bits**2 // 2**12)
     return file_of(law.name).failure(law.parameters, t, balls)
-
-
-def ageing(
-    formula: Callable[[Parameters, fmpq, Balls], Failure],
-) -> Callable[[Parameters, Time, Balls], Failure]:
-    """Extends a formula for 0 < t < ∞: a unit works at t = 0, and has failed at t = ∞."""
-
-    def failure(given: Parameters, t: Time, balls: Balls) -> Failure:
-        if t is None:
-            return ONE, None
-        return formula(given, t, balls) if t else (ZERO, None)
-
-    return failure
-
-
-def from_hazard(hazard: arb) -> Failure:
-    return -(-hazard).expm1(), hazard
-
-
-def hazard_of(q: arb, r: arb) -> arb:
-    """−ln r, from whichever of q = 1 − r and r is smaller, and so has more correct digits."""
-    return -(-q).log1p() if q < r else -r.log()

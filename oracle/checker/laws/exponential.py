@@ -7,7 +7,7 @@ from flint import arb, fmpq
 from ..balls import Balls
 from ..limits import Malformed
 from ..reading import positive
-from . import Failure, Parameters, ageing, from_hazard
+from .common import Failure, Parameters, ageing, from_hazard
 
 FORMS = ["rate", "mtbf", "fit", "fpmh"]
 ALIASES = {"lambda": "rate", "λ": "rate", "mttf": "mtbf"}

@@ -6,7 +6,7 @@ from flint import arb
 
 from ..balls import Balls, Time
 from ..reading import probability
-from . import Failure, Parameters, hazard_of
+from .common import Failure, Parameters, hazard_of
 
 FORMS = ["reliability", "unreliability"]
 ALIASES: dict[str, str] = {}

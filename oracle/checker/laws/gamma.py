@@ -8,7 +8,7 @@ from .. import limits
 from ..balls import Balls
 from ..limits import Malformed
 from ..reading import positive
-from . import THETA, Failure, Parameters, ageing
+from .common import THETA, Failure, Parameters, ageing
 
 FORMS = ["scale shape"]
 ALIASES = THETA

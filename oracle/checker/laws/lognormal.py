@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from ..balls import Balls
 from ..reading import number, positive
-from . import Failure, Parameters, ageing, hazard_of
+from .common import Failure, Parameters, ageing, hazard_of
 
 FORMS = ["mu sigma"]
 ALIASES = {"μ": "mu", "σ": "sigma"}

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from ..balls import ZERO, Balls
 from ..reading import number, positive
-from . import THETA, Failure, Parameters, ageing, from_hazard
+from .common import THETA, Failure, Parameters, ageing, from_hazard
 
 FORMS = ["scale shape", "location scale shape", "pseudo_scale shape", "mean shape", "b10 shape"]
 ALIASES = {"eta": "scale", "η": "scale", "beta": "shape", "β": "shape", **THETA}

@@ -3,23 +3,17 @@
 A shortcut that takes more units to be better is sound for some kinds only, so it is in theirs.
 """
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal, Protocol, assert_never
+from typing import Protocol, assert_never
 
-if TYPE_CHECKING:
-    from flint import fmpq
+from flint import fmpq
 
-    from ..balls import Real
-    from ..candidates import Enumeration, Vector
-    from ..limits import Work
-    from ..problem import Option, Subsystem
-    from ..reading import Fields
-
-Name = Literal["active", "cold"]
-EXPECTED = "must be cold, or active with no switch"
+from ..balls import Real
+from ..candidates import Enumeration, Vector
+from ..limits import Work
+from ..problem import KindName, Option, Subsystem
+from ..reading import Fields
 
 
 class Kind(Protocol):
@@ -42,7 +36,7 @@ class Kind(Protocol):
 
 
 @functools.cache
-def module(name: Name) -> Kind:
+def module(name: KindName) -> Kind:
     if name == "active":
         from . import active
 

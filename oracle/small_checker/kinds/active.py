@@ -15,16 +15,15 @@ from .. import laws
 from ..balls import Real, power, precisely, short
 from ..candidates import Enumeration, Vector, undominated
 from ..limits import Work, bytes_of, require
-from ..problem import Option, Subsystem
+from ..problem import EXPECTED_KIND, Option, Subsystem
 from ..reading import Fields
-from . import EXPECTED
 
 PARAMETERS = {"switch": "probability"}
 CAN_MIX = True
 
 
 def parameters(given: Fields, place: str) -> dict[str, fmpq]:
-    require(given.get("switch", 1) == 1, f"{place} {EXPECTED}")
+    require(given.get("switch", 1) == 1, f"{place} {EXPECTED_KIND}")
     return {}
 
 

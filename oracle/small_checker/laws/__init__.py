@@ -7,10 +7,10 @@ from flint import fmpq
 
 from ..balls import Real
 from ..limits import Work
+from .common import Numbers
 
 Name = Literal["weibull", "exponential", "lognormal", "gamma", "fixed"]
 NAMES: tuple[Name, ...] = get_args(Name)
-Numbers = dict[str, fmpq]
 
 
 class Law(Protocol):
@@ -52,8 +52,3 @@ def module(name: Name) -> Law:
 
 def all_parameters() -> dict[str, str]:
     return {key: shape for name in NAMES for key, shape in module(name).PARAMETERS.items()}
-
-
-def new_or_dead(time: fmpq | None) -> fmpq:
-    """The survival of a unit that ages: 1 before it starts to, and 0 at infinity."""
-    return fmpq(0 if time is None else 1)

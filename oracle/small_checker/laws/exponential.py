@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..balls import Real
 from ..limits import Work, require
-from . import Numbers, new_or_dead
+from .common import Numbers, new_or_dead
 
 FORMS = ["rate", "mtbf", "fit", "fpmh"]
 PARAMETERS = dict.fromkeys(FORMS, "number > 0")

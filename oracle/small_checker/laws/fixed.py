@@ -4,7 +4,7 @@ from flint import fmpq
 
 from ..balls import Real
 from ..limits import Work, require
-from . import Numbers
+from .common import Numbers
 
 FORMS = ["reliability", "unreliability"]
 PARAMETERS = dict.fromkeys(FORMS, "probability")

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from ..balls import Real, upper_gamma
 from ..limits import Work
-from . import Numbers, new_or_dead
+from .common import Numbers, new_or_dead
 
 PARAMETERS = {"shape": "number > 0", "scale": "number > 0"}
 FORMS = ["scale shape"]

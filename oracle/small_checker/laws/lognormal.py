@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..balls import Real
 from ..limits import Work
-from . import Numbers, new_or_dead
+from .common import Numbers, new_or_dead
 
 PARAMETERS = {"mu": "number", "sigma": "number > 0"}
 FORMS = ["mu sigma"]

@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..balls import Real, power
 from ..limits import Work
-from . import Numbers, new_or_dead
+from .common import Numbers, new_or_dead
 
 PARAMETERS = dict.fromkeys(["shape", "scale", "pseudo_scale", "mean", "b10"], "number > 0")
 PARAMETERS["location"] = "number >= 0"
