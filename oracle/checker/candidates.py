@@ -107,9 +107,11 @@ class Enumeration:
     def most_units(self, totals: Vector, unit: Vector, cap: int | None) -> int | None:
         """How many such units can be added to these totals; None if nothing limits them."""
         most = cap
-        for room, total, use in zip(self.room, totals, unit, strict=True):
-            if use and (most is None or most * use > room - total):
-                most = (room - total) // use
+        for i, use in enumerate(unit):
+            if use:
+                fit = (self.room[i] - totals[i]) // use
+                if most is None or fit < most:
+                    most = fit
         return most
 
     def usable_alone(self) -> list[int]:

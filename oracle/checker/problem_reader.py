@@ -5,6 +5,7 @@ from typing import Any
 from flint import fmpq
 
 from . import kinds, limits
+from .balls import ZERO
 from .laws import read_law
 from .limits import Malformed
 from .problem import (
@@ -73,7 +74,8 @@ def _amounts(value: object, place: str) -> dict[str, fmpq]:
     given = mapping(value, place)
     if len(given) > limits.MAX_RESOURCES:
         raise Malformed(f"{place} is past the limit of {limits.MAX_RESOURCES} resources")
-    return {name: number(amount, f"each amount in {place}") for name, amount in given.items()}
+    each = f"each amount in {place}"
+    return {name: number(amount, each) for name, amount in given.items()}
 
 
 def _objective(value: object) -> Objective:
@@ -126,5 +128,5 @@ def _option(given: dict[str, Any], unit: str, resources: set[str]) -> Option:
     if not resources <= uses.keys():
         raise Malformed(f"uses lacks {shown(min(resources - uses.keys()))}")
     least = whole(given.get("min_units", 0), "min_units")
-    beta = probability(given["common_cause"], "common_cause") if "common_cause" in given else fmpq()
+    beta = probability(given["common_cause"], "common_cause") if "common_cause" in given else ZERO
     return Option(law, uses, least, _cap(given, least), beta)

@@ -74,6 +74,8 @@ def mapping(value: object, place: str, keys: Collection[str] | None = None) -> d
         raise Malformed(f"{place} must be a table, not {shown(value)}")
     if keys is not None and (unknown := [key for key in value if key not in keys]):
         raise Malformed(f"{place} has the unknown key {shown(unknown[0])}")
+    if None not in value.values():  # most tables, and quick to copy
+        return dict(value)
     return {key: item for key, item in value.items() if item is not None}
 
 

@@ -7,8 +7,8 @@ enumeration rest on that. They are the table of rules in docs/certificate.md.
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
-from itertools import accumulate
-from operator import add, le, sub
+from itertools import accumulate, pairwise
+from operator import add, attrgetter, le, sub
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
@@ -31,7 +31,7 @@ _FEW = 40  # so many partial mixes are quicker to finish than to prune
 
 
 def read(given: dict[str, Any], k: int, options: Collection[Option]) -> dict[str, fmpq]:
-    if probability(given.get("switch", 1), "switch") != 1:
+    if "switch" in given and probability(given["switch"], "switch") != 1:
         raise Malformed(KIND_CHOICES)
     return {}
 
@@ -56,7 +56,7 @@ def failure(subsystem: Subsystem, mix: dict[str, int], t: Time, balls: Balls) ->
         return shock, q, 1 - q
 
     def with_unit(cdf: list[Real], q: Real, r: Real) -> list[Real]:
-        return [q * a + r * b for a, b in zip(cdf, [ZERO, *cdf], strict=False)]
+        return [q * a + r * b for b, a in pairwise([ZERO, *cdf])]
 
     def with_shock(struck: list[Real], spared: list[Real], shock: Real) -> list[Real]:
         return [shock * a + (1 - shock) * b for a, b in zip(struck, spared, strict=True)]
@@ -108,7 +108,7 @@ def _without_worse(parts: list[Part], work: Work) -> list[Part]:
     """The parts, poorest first, with no optional units for one that another can always replace."""
     kept: list[Part] = []
     better: list[Vector] = []
-    for part in sorted(parts, key=lambda part: part[:2]):
+    for part in sorted(parts, key=attrgetter("q", "unit")):
         work.spend(len(better) * len(part.unit) // 8)
         if not part.shock and any(all(map(le, unit, part.unit)) for unit in better):
             part = part._replace(most=part.least)
@@ -162,8 +162,7 @@ class MixBuilder:
         for units in range(most + 1):
             spend(cost)
             if units:
-                below = (0, *spared)
-                spared = tuple([q * a + r * b >> bits for a, b in zip(spared, below, strict=False)])
+                spared = tuple([q * a + r * b >> bits for b, a in pairwise((0, *spared))])
                 totals = tuple(map(add, totals, unit))
             if units < least:
                 continue
