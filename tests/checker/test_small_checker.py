@@ -83,8 +83,9 @@ def test_a_certificate_is_tied_to_each_example_s_file(here, capsys, path):
 
 @pytest.mark.filterwarnings("ignore:skid.csv")
 def test_the_page_s_route_from_a_parts_table(here):
-    formats = (ROOT / "docs" / "file-formats.md").read_text(encoding="utf-8")
-    Path("skid.csv").write_text(re.search("```csv\n(.*?)```", formats, re.S)[1], encoding="utf-8")
+    tables = (ROOT / "docs" / "tables.md").read_text(encoding="utf-8")
+    skid = re.search("```csv\n(Subsystem,.*?)```", tables, re.S)[1]
+    Path("skid.csv").write_text(skid, encoding="utf-8")
     names = {}
     exec(re.search("```python\n(.*?)```", PAGE, re.S)[1], names)
     Path("proof.json").write_bytes(solved(names["problem"]))
