@@ -36,6 +36,7 @@ class GaRun:
     best_generation: int  # the one in which `counts` was first seen
     evaluations: int  # designs put forward, repeats included
     history: tuple[Generation, ...] = ()
+    finished: bool = True  # False if a time limit or Ctrl-C cut it short, or came before it began
 
 
 @dataclass(frozen=True)

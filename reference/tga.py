@@ -45,7 +45,8 @@ def search(
     """One run of TGA for each number in `runs`. A run depends on the seed and its number alone.
 
     A run ends after `generations`, or once its best feasible design has stood for `stall`
-    generations. At the time limit or on Ctrl-C the runs begun so far are returned.
+    generations. At the time limit or on Ctrl-C the runs begun so far are returned, and one that
+    was cut short is not `finished`.
     """
     # Step 0: the control parameters.
     require_supported(problem)
@@ -63,15 +64,16 @@ def search(
         for i, number in enumerate(runs):
             rng = Random(f"{seed}/{number}")
             for run, state in _evolve(problem, evaluate, budgets, population, rng):
-                results[i] = run
+                # Step 6: the two termination criteria.
+                stalled = stall is not None and run.generations - run.best_generation >= stall
+                finished = run.generations >= generations or stalled
+                results[i] = replace(run, finished=finished)
                 if history and run.generations:
                     histories[i].append(state)
                 if progress:
                     done = i * generations + run.generations
                     progress("reference GA", done, len(runs) * generations)
-                # Step 6: the two termination criteria.
-                stalled = stall is not None and run.generations - run.best_generation >= stall
-                if run.generations >= generations or stalled or time.monotonic() >= deadline:
+                if finished or time.monotonic() >= deadline:
                     break
             if time.monotonic() >= deadline:
                 break

@@ -81,6 +81,7 @@ def test_culling_ranks_by_penalized_life():
 def test_the_time_limit_and_ctrl_c_keep_what_was_found():
     (run,) = reference.search(EXAMPLE, seed=0, runs=range(5), time_limit=0)
     assert run.generations == 0
+    assert not run.finished
 
     def interrupt(label, done, total):
         if done > 4:
@@ -88,6 +89,7 @@ def test_the_time_limit_and_ctrl_c_keep_what_was_found():
 
     runs = reference.search(EXAMPLE, seed=0, runs=range(5), generations=3, progress=interrupt)
     assert [run.generations for run in runs] == [3, 2]
+    assert [run.finished for run in runs] == [True, False]
 
 
 def test_bad_input():
