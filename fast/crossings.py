@@ -16,7 +16,7 @@ import numpy as np
 from ..model import Counts, Outcome
 from ..model.fields import EXACT
 from . import figures
-from .laws import loss_of
+from .losses import loss_of
 from .system import System
 from .tradeoffs import ALPHA_DIGITS, PIECES, Axis, Piece, Step, beats
 

@@ -1,4 +1,4 @@
-"""The figures of one design: reliability, life and mean life."""
+"""The metrics of one design: reliability, life and mean life."""
 
 from __future__ import annotations
 
@@ -8,11 +8,13 @@ from decimal import Decimal
 import numpy as np
 
 from ..model import Objective
-from ..model.errors import UnsupportedError
+from ..model.errors import UnsupportedError, assert_never
 from ..model.fields import EXACT
-from . import close_calls
+from ..model.goals import HighestReliability, LeastResource, LongestLife
+from . import extended_precision
 from .arrays import Floats, Ints
-from .laws import CUSTOM, FIXED, Time, loss_of
+from .laws import Time
+from .losses import loss_of
 from .quantile import EARLIEST, LATEST, Method, crossing
 from .system import System
 
@@ -20,7 +22,8 @@ CLOSE = 2e-12  # losses nearer than this, relatively, are not told apart in floa
 FOREVER = Decimal("Infinity")
 
 # Rounding costs the loss up to 3e-15 times its slope d ln loss / d ln t, and costs the life the
-# loss's own error over that slope. Outside these slopes, floats would break their promise.
+# loss's own error over that slope. Outside these slopes, floats would give fewer than 12 good
+# digits of an unreliability, or 10 of a life.
 _STEEPEST, _FLATTEST = 200, 2e-3
 _NUDGE = 1e-8
 
@@ -37,8 +40,12 @@ def loss(system: System, design: Ints, t: Time) -> float:
 def tails(system: System, design: Ints, t: Time) -> tuple[float, float]:
     """Reliability and unreliability, each with full relative precision."""
     total = loss(system, design, t)
-    if not isinstance(t, np.ndarray) and total < 700 and _past_floats(system, design, t, total):
-        return close_calls.tails(system.problem, system.counts(design), Decimal(t), total)
+    if (
+        not isinstance(t, np.ndarray)
+        and total < 700
+        and _needs_extended_precision(system, design, t, total)
+    ):
+        return extended_precision.tails(system, system.counts(design), Decimal(t), total)
     return math.exp(-total), 0.0 - math.expm1(-total)
 
 
@@ -50,9 +57,11 @@ def _slopes(system: System, design: Ints, t: float) -> Floats:
     return slopes
 
 
-def _past_floats(system: System, design: Ints, t: float | Decimal, found: float) -> bool:
+def _needs_extended_precision(
+    system: System, design: Ints, t: float | Decimal, found: float
+) -> bool:
     """Whether the loss `found` at t may have fewer than 12 good digits."""
-    if CUSTOM in system.laws.kinds or not 0 < t < math.inf:
+    if system.laws.any_custom or not 0 < t < math.inf:
         return False
     # scipy flushes an incomplete gamma function to 0 below 1e-308, and t/scale can underflow.
     if 1e-305 < found < 1e-290 or float(t) < 1e-300 * system.laws.scale.max():
@@ -64,18 +73,23 @@ def reaches(system: System, design: Ints, t: Decimal, reliability: Decimal) -> b
     """R(t) ≥ reliability, exact ties included."""
     found, limit = loss(system, design, t), loss_of(reliability)
     gap = abs(found - limit)
-    close = gap <= CLOSE * limit or (gap < 1e-4 * limit and _past_floats(system, design, t, found))
-    if not close or CUSTOM in system.laws.kinds:
+    close = gap <= CLOSE * limit or (
+        gap < 1e-4 * limit and _needs_extended_precision(system, design, t, found)
+    )
+    if not close or system.laws.any_custom:
         return found <= limit
-    return close_calls.reaches(system.problem, system.counts(design), t, reliability)
+    return extended_precision.reaches(system, system.counts(design), t, reliability)
 
 
 def requirement(objective: Objective) -> tuple[Decimal, Decimal]:
     """The time and the reliability that a design must reach when a resource is minimized."""
-    if objective.alpha and objective.min_life:
-        return objective.min_life, EXACT.subtract(1, objective.alpha)
-    assert objective.mission_time and objective.min_reliability
-    return objective.mission_time, objective.min_reliability
+    match goal := objective.goal:
+        case LeastResource():
+            return goal.time, goal.reliability
+        case LongestLife() | HighestReliability():
+            raise ValueError("only an objective that minimizes a resource has a requirement")
+        case _:
+            assert_never(goal)
 
 
 def times_at(
@@ -94,26 +108,26 @@ def life(
     """sup{t : R(t) ≥ 1 − α}: 0 if no time qualifies, and ∞ if all do."""
     need = EXACT.subtract(1, alpha)
     limit = loss_of(need)
-    fixed = FIXED in system.laws.kinds
+    fixed = system.laws.any_fixed
     if fixed and reaches(system, design, FOREVER, need):
         return math.inf
     if fixed and not reaches(system, design, Decimal(0), need):
         return 0.0
     found = float(times_at(system, design, np.array([limit]), guess, method)[0])
-    if system.laws.level and not (_slopes(system, design, found) > _FLATTEST).all():
-        found = _life_by_close_calls(system, design, need, found)
+    if system.laws.may_plateau and not (_slopes(system, design, found) > _FLATTEST).all():
+        found = _life_in_extended_precision(system, design, need, found)
         if not found and loss(system, design, 0.0) >= limit * (1 - CLOSE):  # R(0) is just 1 − α
             return found
     in_range = found < math.inf and (found > 0 or loss(system, design, 0.0) > limit)
-    if not in_range and CUSTOM not in system.laws.kinds:
+    if not in_range and not system.laws.any_custom:
         raise UnsupportedError(
             f"the life lies outside {EARLIEST:g} to {LATEST:g}; check the shapes and alpha"
         )
     return found
 
 
-def _life_by_close_calls(system: System, design: Ints, need: Decimal, guess: float) -> float:
-    """Where R is all but level near 1 − α, floats would lose digits of the life."""
+def _life_in_extended_precision(system: System, design: Ints, need: Decimal, guess: float) -> float:
+    """Where R(t) is nearly flat at 1 − α, floats would lose digits of the life."""
 
     def verdicts(_: Ints, times: Floats) -> Floats:
         return np.array([float(not reaches(system, design, Decimal(t), need)) for t in times])
@@ -122,12 +136,18 @@ def _life_by_close_calls(system: System, design: Ints, need: Decimal, guess: flo
     return float(crossing(verdicts, 0.5, start, "bisection")[0])
 
 
+def _may_last_forever(system: System, design: Ints) -> bool:
+    """Whether R(∞) > 0, where floats say 0. That takes a fixed part in every subsystem."""
+    fixed_units = np.add.reduceat(design * system.laws.fixed, system.starts[:-1])
+    if not fixed_units.all():
+        return False
+    return extended_precision.may_last_forever(system, system.counts(design))
+
+
 def mean_life(system: System, design: Ints) -> float:
     """∫R dt, by Gauss-Legendre panels in ln t that are halved until they agree."""
     first, last = loss(system, design, 0.0), loss(system, design, math.inf)
-    # Counted as well, since a chance of working for ever may be too small for a float.
-    lasting = np.add.reduceat(design * (system.laws.kind == FIXED), system.starts[:-1])
-    if last < math.inf or all(lasting >= [s.k for s in system.problem.subsystems]):
+    if last < math.inf or _may_last_forever(system, design):
         return math.inf
     if first == math.inf:
         return 0.0

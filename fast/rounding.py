@@ -1,28 +1,32 @@
-"""The best and the worst system whose data round to the figures that were typed."""
+"""The best and the worst system whose data round to the numbers that were typed."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from decimal import Context
 
-from ..model import Custom, Option, Problem, limits
+from ..model import Custom, Exponential, Fixed, Gamma, Lognormal, Option, Problem, Weibull, limits
+from ..model.errors import UnsupportedError, assert_never, shown
 from ..model.fields import last_place
 from ..model.laws import parameters
+from . import kinds
+from .laws import SCALES
 
-# The figures that set a part's time scale or rate: +1 if a larger one makes the part better.
-SCALES = {
-    **dict.fromkeys(("scale", "mean", "b10", "mtbf", "mu", "reliability"), 1),
-    **dict.fromkeys(("pseudo_scale", "rate", "fit", "fpmh", "unreliability"), -1),
-}
 _LONGEST = Context(prec=limits.MAX_DIGITS)
 
 
 def rounding_limit(problem: Problem, direction: int) -> Problem:
     """The problem with every scale and rate moved by half a unit of its last typed digit.
 
-    `direction` is +1 for the better side and −1 for the worse. Reliability is monotone in each of
-    these figures, so the two limits enclose every system that rounds to the one typed.
+    `direction` is +1 for the better side and −1 for the worse. Where reliability is monotone in
+    each of these parameters, the two limits enclose every system that rounds to the one typed.
     """
+    for s in problem.subsystems:
+        if not kinds.formulas_for(s.kind).longer_lives_help:
+            raise UnsupportedError(
+                f"subsystem {shown(s.name)}: a better part may make it worse, so the effect of "
+                "rounding in its data cannot be bounded"
+            )
     subsystems = [
         replace(s, options=tuple(_moved(option, direction) for option in s.options))
         for s in problem.subsystems
@@ -31,11 +35,16 @@ def rounding_limit(problem: Problem, direction: int) -> Problem:
 
 
 def _moved(option: Option, direction: int) -> Option:
-    given = parameters(option.law)
-    certain = given.get("reliability") == 1 or given.get("unreliability") == 0
-    if certain or isinstance(option.law, Custom):
+    match law := option.law:
+        case Weibull() | Exponential() | Lognormal() | Gamma() | Fixed():
+            given = parameters(law)
+        case Custom():
+            return option
+        case _:
+            assert_never(law)
+    if given.get("reliability") == 1 or given.get("unreliability") == 0:
         return option
     for name in given.keys() & SCALES.keys():
         half = direction * SCALES[name] * last_place(given[name]) / 2
         given[name] = _LONGEST.add(given[name], half)
-    return replace(option, law=type(option.law)(**given))
+    return replace(option, law=type(law)(**given))

@@ -4,55 +4,67 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 
-from ..model import Counts, Problem
-from ..model.fields import EXACT
-from . import mixes
+from ..model import Counts, Objective, Problem
+from ..model.errors import assert_never
+from ..model.goals import HighestReliability, LeastResource, LongestLife
+from ..model.problem import NO_OBJECTIVE
+from . import kinds
 from .arrays import Floats, Ints
-from .laws import Laws, Time, loss_from_tails
+from .kinds import Formulas, MixBatch
+from .laws import Laws, Time
 
 _MOST_CELLS = 4_000_000
 
 
 @dataclass(frozen=True)
 class Group:
-    """Subsystems that are computed together. `options[j, i]` is option j of `subsystems[i]`."""
+    """Subsystems of one kind, one k and about as many options, which are computed together.
 
+    `options[j, i]` is option j of `subsystems[i]`, or the padding option if it has fewer.
+    """
+
+    formulas: Formulas
     k: int
-    cold: bool
     subsystems: Ints
     options: Ints
 
     @property
-    def depth(self) -> int:
-        """The entries of this group's spreads."""
-        return 2 if self.cold else self.k + 1
+    def cells(self) -> int:
+        return self.formulas.cells(self.k)
+
+    def losses(self, options: Ints, t: Time, which: Ints, units: Ints) -> Floats:
+        """The loss of mixes that are laid out as in a `MixBatch`."""
+        return self.formulas.losses(MixBatch(self.k, options, t, which, units))
 
 
 class System:
-    """Here a design is *flat*: a count for each option of `Laws`, the padding one included."""
+    """Here a design is *flat*: a count for each option of `Laws`, the padding one included.
+
+    `formulas[i]` is the arithmetic of subsystem i, which all subsystems of its kind share.
+    """
 
     def __init__(self, problem: Problem) -> None:
+        _require_reliability_goal(problem.objective)
         self.problem = problem
         self.laws = Laws(problem)
         sizes = np.array([len(s.options) for s in problem.subsystems])
         self.starts: Ints = np.concatenate([[0], sizes.cumsum()])
         self.padding = int(self.starts[-1])
-        switches = [float(s.switch) for s in problem.subsystems]
-        self.switch: Floats = np.append(np.repeat(switches, sizes), 1.0)
-        misses = [float(EXACT.subtract(1, s.switch)) if s.cold else 0 for s in problem.subsystems]
-        self.miss: Floats = np.append(np.repeat(misses, sizes), 0.0)
-        alike = defaultdict(list)
-        for i, s in enumerate(problem.subsystems):
-            alike[s.k, s.cold, max(len(s.options) - 1, 3).bit_length()].append(i)
+        types = [kinds.formulas_for(s.kind) for s in problem.subsystems]
+        by_kind, by_group = defaultdict(list), defaultdict(list)
+        for i, (s, kind) in enumerate(zip(problem.subsystems, types, strict=True)):
+            by_kind[kind].append(i)
+            by_group[kind, s.k, max(len(s.options) - 1, 3).bit_length()].append(i)
+        made = {kind: kind(problem, own, self.laws, self.starts) for kind, own in by_kind.items()}
+        self.formulas = [made[kind] for kind in types]
         self.groups = []
-        for (k, cold, _), members in alike.items():
+        for (kind, k, _), members in by_group.items():
             places = np.arange(sizes[members].max())[:, None]
             options = np.where(places < sizes[members], self.starts[members] + places, self.padding)
-            self.groups.append(Group(k, cold, np.array(members), options))
+            self.groups.append(Group(made[kind], k, np.array(members), options))
 
     def flat(self, counts: Counts) -> Ints:
         return np.array([*(n for row in counts for n in row), 0], dtype=np.int64)
@@ -61,39 +73,12 @@ class System:
         values, starts = flat.tolist(), self.starts.tolist()
         return tuple(tuple(values[starts[i] : starts[i + 1]]) for i in range(len(starts) - 1))
 
-    def spread(self, group: Group, options: Ints, t: Time, which: Ints, units: Ints) -> Floats:
-        """The spread of `units` of the option at `options.flat[which]`.
-
-        If `t` is an array that broadcasts against `options`, `which` indexes their common shape.
-        """
-        if group.cold:
-            age = group.k * (float(t) if isinstance(t, Decimal) else t) / self.laws.scale[options]
-            every = np.broadcast_to(options, age.shape).ravel()
-            shape, switch, miss = self.laws.shape[every], self.switch[every], self.miss[every]
-            return mixes.cold_spread(age.ravel(), shape, switch, miss, which, units - group.k)
-        hazard = self.laws.hazard(options, t)
-        beta = self.laws.common_cause[options]
-        if beta.any():
-            beta = np.broadcast_to(beta, hazard.shape)
-        return mixes.active_spread(hazard.ravel(), beta.ravel(), group.k, which, units)
-
-    def mix_losses(self, group: Group, options: Ints, t: Time, which: Ints, units: Ints) -> Floats:
-        """The loss of mixes; the first axis of `which` and `units` runs over their options."""
-        with np.errstate(over="ignore"):
-            spreads = self.spread(group, options, t, which, units)
-        total = spreads[:, 0]
-        if len(units) == 1:
-            return loss_from_tails(*mixes.tails(total))
-        for j in range(1, len(units) - 1):
-            total = mixes.combine(total, spreads[:, j])
-        return loss_from_tails(*mixes.combined_tails(total, spreads[:, -1]))
-
     def subsystem_losses(self, designs: Ints, t: Time) -> Floats:
         """[design, subsystem] losses of flat designs, at one time or at one time each."""
         losses = np.empty((len(self.problem.subsystems), len(designs)))
         for group in self.groups:
             options = group.options[:, :, None]
-            batch = max(1, _MOST_CELLS // (group.depth * options.size))
+            batch = max(1, _MOST_CELLS // (group.cells * options.size))
             for start in range(0, len(designs), batch):
                 part = slice(start, start + batch)
                 units = designs[part].T[group.options]
@@ -103,7 +88,7 @@ class System:
                 else:
                     when, which = t, np.arange(options.size).reshape(options.shape)
                     which = np.broadcast_to(which, units.shape)
-                losses[group.subsystems, part] = self.mix_losses(group, options, when, which, units)
+                losses[group.subsystems, part] = group.losses(options, when, which, units)
         return np.ascontiguousarray(losses.T)
 
     def losses(self, designs: Ints, t: Time) -> Floats:
@@ -114,3 +99,14 @@ class System:
     def curve(self, design: Ints, times: Floats) -> Floats:
         """The loss of one flat design at each time."""
         return self.losses(np.broadcast_to(design, (len(times), len(design))), times)
+
+
+def _require_reliability_goal(objective: Objective) -> None:
+    """The loss here is −ln R(t). A goal that is judged by another loss must not be given this."""
+    if objective == NO_OBJECTIVE:
+        return
+    match goal := objective.goal:
+        case LongestLife() | HighestReliability() | LeastResource():
+            return
+        case _:
+            assert_never(goal)

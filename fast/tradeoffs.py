@@ -14,7 +14,9 @@ from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 
 from ..model import Counts, Outcome, Problem, override, total_uses
+from ..model.errors import assert_never
 from ..model.fields import EXACT
+from ..model.goals import HighestReliability, LeastResource, LongestLife
 from ..model.resources import WholeResource, whole_resources
 from . import exact, figures
 from .system import System
@@ -37,7 +39,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Axis:
-    """A problem with one figure left open: the budget of `resource`, or else α.
+    """A problem with one number left open: the budget of `resource`, or else α.
 
     `deadline` is by the clock on the wall, which other processes share, and `most` is the time
     that one solve may take.
@@ -69,18 +71,19 @@ class Axis:
 
 def beats(system: System, one: Counts, other: Counts, alpha: Decimal | None = None) -> bool:
     """Whether `one` is better by more than floats can be wrong, at the problem's α or this one."""
-    goal = system.problem.objective
     if one == other:
         return False
-    if goal.minimize is not None:
-        first, second = (total_uses(system.problem, x)[goal.minimize] for x in (one, other))
-        return first < second
-    designs = system.flat(one), system.flat(other)
-    if goal.mission_time is not None:
-        less, more = (figures.loss(system, x, goal.mission_time) for x in designs)
-    else:
-        assert goal.alpha is not None
-        more, less = (figures.life(system, x, alpha or goal.alpha) for x in designs)
+    designs = map(system.flat, (one, other))
+    match goal := system.problem.objective.goal:
+        case LeastResource():
+            first, second = (total_uses(system.problem, x)[goal.resource] for x in (one, other))
+            return first < second
+        case HighestReliability():
+            less, more = (figures.loss(system, x, goal.time) for x in designs)
+        case LongestLife():
+            more, less = (figures.life(system, x, alpha or goal.alpha) for x in designs)
+        case _:
+            assert_never(goal)
     return more > less * (1 + figures.CLOSE)
 
 
@@ -123,8 +126,7 @@ def walk_down(axis: Axis, piece: Piece) -> list[Step]:
 
 def _least_alpha(system: System, counts: Counts) -> Decimal:
     """The least α of ten digits at which the design has the required life."""
-    design, t = system.flat(counts), system.problem.objective.min_life
-    assert t is not None
+    design, t = system.flat(counts), figures.requirement(system.problem.objective)[0]
     failing = figures.tails(system, design, t)[1] * (1 - figures.CLOSE)
     alpha = ALPHA_DIGITS.create_decimal(max(failing, 1e-300))
     while not figures.reaches(system, design, t, EXACT.subtract(1, alpha)):

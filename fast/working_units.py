@@ -1,8 +1,8 @@
-"""How many of a subsystem's units work.
+"""The distribution of the number of working units, among units that all run.
 
-A *spread* is an array whose first axis has k + 1 entries: the probabilities that exactly 0, ...,
-k − 1 units work, and then that k or more do. All terms are positive and both tails are carried, so
-nothing cancels, however small either tail is.
+A *distribution* is an array whose first axis has k + 1 entries: the probabilities that exactly 0,
+..., k − 1 units work, and then that k or more do. All terms are positive and both tails are
+carried, so nothing cancels, however small either tail is.
 """
 
 from __future__ import annotations
@@ -10,21 +10,42 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Floats, Ints
-from .laws import gamma_tails
+from .laws import Laws, Time
+from .losses import loss_from_tails
 
 _MOST_CELLS = 8_000_000
 
 
-def active_spread(hazard: Floats, beta: Floats, k: int, option: Ints, units: Ints) -> Floats:
-    """The spread of `units[i]` running units of the option at `hazard[option[i]]`."""
+def of_options(laws: Laws, options: Ints, t: Time, k: int, which: Ints, units: Ints) -> Floats:
+    """The distribution for `units` of the option at `options.flat[which]`.
+
+    If `t` is an array that broadcasts against `options`, `which` indexes their common shape.
+    """
+    hazard, beta = laws.hazard(options, t), laws.common_cause[options]
+    if beta.any():
+        beta = np.broadcast_to(beta, hazard.shape)
+    with np.errstate(over="ignore"):
+        return of_units(hazard.ravel(), beta.ravel(), k, which, units)
+
+
+def of_units(hazard: Floats, beta: Floats, k: int, option: Ints, units: Ints) -> Floats:
+    """The distribution for `units[i]` units whose cumulative hazard is `hazard[option[i]]`.
+
+    A share `beta` of each hazard is a common cause, which fails all those units at once.
+    """
     if not beta.any():
         return _independent(hazard, k, option, units)
     with np.errstate(invalid="ignore"):  # 0 · ∞: a share of 0 stays 0
         shock = np.where(beta > 0, beta * hazard, 0.0)[option]
-        spread = _independent(np.where(beta < 1, (1 - beta) * hazard, 0.0), k, option, units)
-    spread *= np.exp(-shock)
-    spread[0] -= np.expm1(-shock)
-    return spread
+        distribution = _independent(own_hazard(hazard, beta), k, option, units)
+    distribution *= np.exp(-shock)
+    distribution[0] -= np.expm1(-shock)
+    return distribution
+
+
+def own_hazard(hazard: Floats, beta: Floats) -> Floats:
+    """The part of a unit's hazard that is not a common cause."""
+    return np.where(beta < 1, (1 - beta) * hazard, 0.0)
 
 
 def _independent(hazard: Floats, k: int, option: Ints, units: Ints) -> Floats:
@@ -38,18 +59,18 @@ def _independent(hazard: Floats, k: int, option: Ints, units: Ints) -> Floats:
     if (most + 1) * (k + 1) * len(hazard) > _MOST_CELLS and len(hazard) > 1:
         half = len(hazard) // 2
         low = option < half
-        spread = np.empty((k + 1, *option.shape))
-        spread[:, low] = _independent(hazard[:half], k, option[low], units[low])
-        spread[:, ~low] = _independent(hazard[half:], k, option[~low] - half, units[~low])
-        return spread
+        distribution = np.empty((k + 1, *option.shape))
+        distribution[:, low] = _independent(hazard[:half], k, option[low], units[low])
+        distribution[:, ~low] = _independent(hazard[half:], k, option[~low] - half, units[~low])
+        return distribution
     works, fails = np.exp(-hazard), -np.expm1(-hazard)
-    table = np.zeros((k + 1, most + 1, len(hazard)))
-    table[0, 0] = 1
+    by_units = np.zeros((k + 1, most + 1, len(hazard)))
+    by_units[0, 0] = 1
     for n in range(most):
-        np.multiply(table[:k, n], works, out=table[1:, n + 1])
-        table[:k, n + 1] += table[:k, n] * fails
-        table[k, n + 1] += table[k, n]
-    return table.reshape(k + 1, -1).take(units * len(hazard) + option, axis=1)
+        np.multiply(by_units[:k, n], works, out=by_units[1:, n + 1])
+        by_units[:k, n + 1] += by_units[:k, n] * fails
+        by_units[k, n + 1] += by_units[k, n]
+    return by_units.reshape(k + 1, -1).take(units * len(hazard) + option, axis=1)
 
 
 def _binomial(hazard: Floats, k: int, units: Ints, most: int) -> Floats:
@@ -64,8 +85,8 @@ def _binomial(hazard: Floats, k: int, units: Ints, most: int) -> Floats:
         terms[1:] = np.minimum(rise, 1).cumprod(axis=0)
         terms[:-1] *= np.minimum(1 / rise[::-1], 1).cumprod(axis=0)[::-1]
     terms[k] = terms[k:].sum(axis=0)
-    spread: Floats = terms[: k + 1] / terms[: k + 1].sum(axis=0)
-    return spread
+    distribution: Floats = terms[: k + 1] / terms[: k + 1].sum(axis=0)
+    return distribution
 
 
 def log_unreliability(hazard: Floats) -> Floats:
@@ -78,42 +99,24 @@ def log_unreliability(hazard: Floats) -> Floats:
     return logs
 
 
-def cold_spread(
-    age: Floats, shape: Floats, switch: Floats, miss: Floats, option: Ints, spares: Ints
-) -> Floats:
-    """Unreliability and reliability in cold standby, laid out as a spread with k = 1.
-
-    The j-th failure comes after a gamma(j · shape) time. It ends the subsystem if its takeover is
-    the first to fail, or if no spare is left. Negative `spares` mean too few units to start.
-    `miss` is 1 − `switch`, which floats cannot get by subtracting when the switch is very good.
-    """
-    most = int(spares.max(initial=0))
-    before = np.arange(most + 1)[:, None]
-    reached = gamma_tails((before + 1) * shape, age)
-    reached *= switch**before
-    table = np.empty((2, most + 2, len(age)))
-    table[0, 0], table[1, 0] = 1, 0
-    table[:, 1:] = reached
-    table[:, 2:] += miss * reached[:, :-1].cumsum(axis=1)
-    return table[:, np.maximum(spares + 1, 0), option]
-
-
 def combine(first: Floats, second: Floats) -> Floats:
-    """The spread of two independent sets of units together."""
+    """The distribution for two independent sets of units together: their convolution."""
     k = len(first) - 1
-    spread: Floats = first[0] * second
-    spread[k] += first[k]
+    distribution: Floats = first[0] * second
+    distribution[k] += first[k]
     at_least = second[k]
     for n in range(1, k):
-        spread[n:k] += first[n] * second[: k - n]
+        distribution[n:k] += first[n] * second[: k - n]
         at_least = at_least + second[k - n]
-        spread[k] += first[n] * at_least
-    return spread
+        distribution[k] += first[n] * at_least
+    return distribution
 
 
-def tails(spread: Floats) -> tuple[Floats, Floats]:
+def tails(distribution: Floats) -> tuple[Floats, Floats]:
     """Unreliability and reliability."""
-    return (spread[0] if len(spread) == 2 else spread[:-1].sum(axis=0)), spread[-1]
+    return (
+        distribution[0] if len(distribution) == 2 else distribution[:-1].sum(axis=0)
+    ), distribution[-1]
 
 
 def combined_tails(first: Floats, second: Floats) -> tuple[Floats, Floats]:
@@ -123,3 +126,13 @@ def combined_tails(first: Floats, second: Floats) -> tuple[Floats, Floats]:
         return tails(combine(first, second))
     at_most, at_least = second[:k].cumsum(axis=0), second[:0:-1].cumsum(axis=0)
     return (first[:k] * at_most[::-1]).sum(axis=0), first[k] + (first[:k] * at_least).sum(axis=0)
+
+
+def loss_of_slots(distributions: Floats) -> Floats:
+    """The loss of independent sets of units together. The second axis runs over the sets."""
+    total, slots = distributions[:, 0], distributions.shape[1]
+    if slots == 1:
+        return loss_from_tails(*tails(total))
+    for slot in range(1, slots - 1):
+        total = combine(total, distributions[:, slot])
+    return loss_from_tails(*combined_tails(total, distributions[:, -1]))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from .. import formatting
-from ..fast.rounding import SCALES
+from ..fast.laws import SCALES
 from ..fast.system import System
 from ..fast.tradeoffs import beats
 from ..model import Counts, Problem

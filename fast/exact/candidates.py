@@ -1,4 +1,4 @@
-"""Tables of mixes."""
+"""Candidates: mixes with their loss and resources, which is all that pricing and search see."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ import numpy as np
 
 from ...model import limits
 from ..arrays import Array, Bools, Floats, Ints, every, positions, ragged, run_starts, taken
-from .question import Question
-from .space import Space
+from .space import DesignSpace
+from .subproblem import Subproblem
 
 _MOST_CELLS = 2_000_000
 # Spare units worth a first look: every small number, then ever longer strides.
@@ -34,25 +34,31 @@ class Mixes:
 
 
 @dataclass(frozen=True)
-class Table(Mixes):
-    """Mixes with their coordinates for one question."""
+class Candidates(Mixes):
+    """Mixes with their coordinates for one subproblem: a row of `points` each."""
 
     points: Floats
 
-    def take(self, which: Ints | Bools) -> Table:
+    def take(self, which: Ints | Bools) -> Candidates:
         rows: Array = positions(which) if which.dtype == np.bool_ else which
-        return Table(*taken((self.owner, self.options, self.units, self.points), rows))
+        return Candidates(*taken((self.owner, self.options, self.units, self.points), rows))
 
-    def admissible(self, question: Question) -> Bools:
-        return every(self.points <= question.room.take(self.owner, axis=0))
+    def admissible(self, subproblem: Subproblem) -> Bools:
+        return every(self.points <= subproblem.room.take(self.owner, axis=0))
 
-    def sorted(self, keep: Bools | None = None) -> Table:
+    def sorted(self, keep: Bools | None = None) -> Candidates:
         rows = np.arange(len(self)) if keep is None else positions(keep)
         return self.take(rows[np.argsort(self.owner[rows], kind="stable")])
 
+    def ranked(self, prices: Floats) -> tuple[Candidates, Floats]:
+        """Sorted by subsystem, then value, then resources; and their values."""
+        values = self.points @ prices
+        order = np.lexsort((*self.points.T[:0:-1], values, self.owner))
+        return self.take(order), values[order]
+
     @cached_property
     def starts(self) -> Ints:
-        """Where each subsystem's mixes begin, in a sorted table that has some for each."""
+        """Where each subsystem's mixes begin, if they are sorted and each has some."""
         return positions(run_starts(self.owner))
 
     def cheapest(self, prices: Floats) -> tuple[Ints, Floats]:
@@ -64,19 +70,32 @@ class Table(Mixes):
             chosen = chosen[run_starts(self.owner[chosen])]
         return chosen, floors
 
-    def keys(self, space: Space) -> Array:
+    def undominated(self, rivals: int) -> Bools:
+        """Which candidates none of the first `rivals` of their subsystem matches or beats in every
+        coordinate. They must be in the order of `ranked`, which puts a dominating one first."""
+        first = self.starts[run_starts(self.owner).cumsum() - 1]
+        rivals = max(2, min(rivals, 2 * _MOST_CELLS // self.points.size))
+        worse, place = ragged(np.minimum(np.arange(len(self)) - first, rivals))
+        beaten = every(self.points.take(first[worse] + place, 0) <= self.points.take(worse, 0))
+        keep = np.ones(len(self), np.bool_)
+        keep[worse[beaten]] = False
+        return keep
+
+    def keys(self, space: DesignSpace) -> Array:
         keys: Array = (space.keys[self.options] * self.units.astype(np.uint64)).sum(axis=1)
         return keys
 
-    def design(self, space: Space, chosen: Ints) -> Ints:
+    def design(self, space: DesignSpace, chosen: Ints) -> Ints:
         """The flat design made of these mixes."""
         units, flat = self.units[chosen], np.zeros(space.system.padding + 1, np.int64)
         flat[self.options[chosen][units > 0]] = units[units > 0]
         return flat
 
 
-def joined(tables: Sequence[Table]) -> Table:
-    return Table(*_stacked(tables), np.concatenate([table.points for table in tables]))
+def joined(tables: Sequence[Candidates]) -> Candidates:
+    return Candidates(
+        *_stacked(tables), np.concatenate([candidates.points for candidates in tables])
+    )
 
 
 def _stacked(parts: Sequence[Mixes]) -> tuple[Ints, Ints, Ints]:
@@ -90,6 +109,12 @@ def _stacked(parts: Sequence[Mixes]) -> tuple[Ints, Ints, Ints]:
     return np.concatenate([part.owner for part in parts]), options, units
 
 
+def of_counts(owner: Ints, options: Ints, counts: Array, points: Floats) -> Candidates:
+    """The candidates with `counts[i, j]` units of `options[i, j]`."""
+    row, j = np.nonzero(counts)
+    return Candidates(owner, *packed(len(counts), row, options[row, j], counts[row, j]), points)
+
+
 def packed(size: int, row: Ints, option: Ints, count: Ints) -> tuple[Ints, Ints]:
     """Slots for `size` mixes, from entries sorted by `row`."""
     _, slot = ragged(np.bincount(row, minlength=size))
@@ -98,49 +123,49 @@ def packed(size: int, row: Ints, option: Ints, count: Ints) -> tuple[Ints, Ints]
     return options, units
 
 
-def measured(question: Question, *parts: Mixes) -> Table:
-    """One table of these mixes, in their order."""
-    space, (owner, options, units) = question.space, _stacked(parts)
+def evaluated(subproblem: Subproblem, *parts: Mixes) -> Candidates:
+    """These mixes with their coordinates, in their order."""
+    space, (owner, options, units) = subproblem.space, _stacked(parts)
     uses = space.uses.take(options[:, 0], axis=0) * units[:, :1]
     for s in range(1, units.shape[1]):
         rows = positions(units[:, s])
         uses[rows] += space.uses.take(options[rows, s], axis=0) * units[rows, s, None]
     points = np.column_stack([np.zeros(len(owner)), uses])
-    # Most mixes have one option. Among many, those are not carried through the others' slots.
+    # Most mixes have one option. If there are many, those are evaluated apart, with one slot.
     mixed = units[:, 1:2].any(axis=1) | (len(owner) < 1500 and units.shape[1] > 1)
-    kinds = 2 * space.group[owner] + mixed
-    for kind in positions(np.bincount(kinds)) if question.time is not None else ():
-        group, members = space.system.groups[kind // 2], positions(kinds == kind)
-        slots = units.shape[1] if kind % 2 and not group.cold else 1
-        batch = _MOST_CELLS // (group.depth * slots) + 1
+    batches = 2 * space.group[owner] + mixed
+    for b in positions(np.bincount(batches)) if subproblem.time is not None else ():
+        group, members = space.system.groups[b // 2], positions(batches == b)
+        slots = units.shape[1] if b % 2 else 1
+        batch = _MOST_CELLS // (group.cells * slots) + 1
         for start in range(0, len(members), batch):
             rows = members[start : start + batch]
             counts = np.ascontiguousarray(units.take(rows, axis=0).T[:slots])
             which = space.place.take(options.take(rows, axis=0).T[:slots]) * (counts > 0)
-            losses = space.system.mix_losses(group, group.options, question.when, which, counts)
-            points[rows, 0] = question.scaled(losses)
-    return Table(owner, options, units, points)
+            losses = group.losses(group.options, subproblem.when, which, counts)
+            points[rows, 0] = subproblem.scaled(losses)
+    return Candidates(owner, options, units, points)
 
 
-def of_design(space: Space, design: Ints) -> Mixes:
+def of_design(space: DesignSpace, design: Ints) -> Mixes:
     """The design's own mixes, one for each subsystem."""
     used = positions(design)
     return Mixes(np.arange(space.size), *packed(space.size, space.owner[used], used, design[used]))
 
 
-def unmixed(space: Space, options: Ints, counts: Ints) -> Mixes:
+def unmixed(space: DesignSpace, options: Ints, counts: Ints) -> Mixes:
     """The mixes that have `counts[i]` units of `options[i]` alone."""
     return Mixes(space.owner[options], options[:, None], counts[:, None])
 
 
-def seeds(question: Question, design: Ints) -> Mixes:
-    """Mixes of one option, up to a few times this design's size: enough for rough prices."""
-    space = question.space
+def initial_columns(subproblem: Subproblem, design: Ints) -> Mixes:
+    """Mixes of one option, up to a few times this design's size: enough for first prices."""
+    space = subproblem.space
     starts = space.system.starts[:-1]
     required = np.add.reduceat(space.least, starts)[space.owner]
     least = np.maximum(space.min_units[space.owner], space.least)
     reach = np.minimum(4 * np.add.reduceat(design, starts) + 8, limits.MAX_UNITS)
-    spare = np.minimum(question.most, reach[space.owner]) - least
+    spare = np.minimum(subproblem.most, reach[space.owner]) - least
     usable = (required == space.least) & (spare >= 0)
     options, rung = ragged(np.where(usable, np.searchsorted(_LADDER, spare) + 1, 0))
     counts = least[options] + np.minimum(_LADDER[rung], spare[options].astype(np.int64))

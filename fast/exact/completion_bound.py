@@ -9,24 +9,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import mixes
+from .. import working_units
 from ..arrays import Array, Bools, Floats, Ints
-from ..laws import loss_from_tails
-from .question import Question
+from ..losses import loss_from_tails
+from .subproblem import Subproblem
 
 _FREE = 1e-200  # stands for a price of 0
 
 
-class Outlook:
+class CompletionBound:
     """`options[j, i]` is the j-th most efficient option of the i-th of some subsystems."""
 
     def __init__(
-        self, question: Question, options: Ints, weight: float, price: Floats, most: Ints
+        self, subproblem: Subproblem, options: Ints, weight: float, price: Floats, most: Ints
     ) -> None:
         """`weight` is the price of loss. `price` and `most` units are given for every option."""
-        self.question, self.weight = question, weight
-        self._price, self._in_play = price, (most > 0) | (question.space.least > 0)
-        strength = _strength(question.hazard)
+        self.subproblem, self.weight = subproblem, weight
+        self._price, self._in_play = price, (most > 0) | (subproblem.space.least > 0)
+        strength = _strength(subproblem.hazard)
         efficiency = np.where(self._in_play, strength / np.maximum(price, _FREE), -1)
         order = np.argsort(-efficiency[options], axis=0, kind="stable")
         options = np.take_along_axis(options, order, axis=0)
@@ -52,28 +52,30 @@ class Outlook:
         and have `places` left. Since a loss is at least Q, spending p gives a value of at least
         p + weight · Q · exp(−efficiency · p), which is minimized here.
         """
-        question, efficiency = self.question, self.efficiency[at]
+        subproblem, efficiency = self.subproblem, self.efficiency[at]
         most = np.minimum(self.total[at], np.minimum(places, 1e200) * self.strength[at])
         owed = short.clip(0) * self.price[at]
         with np.errstate(divide="ignore", over="ignore"):
-            worthwhile = np.log(efficiency) + np.log(self.weight * (fails / question.unit))
+            worthwhile = np.log(efficiency) + np.log(self.weight * (fails / subproblem.unit))
             spent = np.maximum(owed, np.minimum(worthwhile, most) / efficiency)
-            final = question.scaled(fails * np.exp(-np.minimum(most, spent * efficiency)))
+            final = subproblem.scaled(fails * np.exp(-np.minimum(most, spent * efficiency)))
             value = np.where(most > 0, spent + self.weight * final, owed + self.weight * loss)
-        return np.where(most > 0, question.scaled(fails * np.exp(-most)), loss), value
+        return np.where(most > 0, subproblem.scaled(fails * np.exp(-most)), loss), value
 
-    def hopeful(self, at: tuple[int, Ints], places: Floats, spread: Floats, left: Floats) -> Bools:
-        """Whether a completion might add no more than `left` to the value: dearer, but far
-        sharper where several units must work.
+    def may_fit(
+        self, at: tuple[int, Ints], places: Floats, distribution: Floats, left: Floats
+    ) -> Bools:
+        """Whether a completion might add no more than `left` to the value: slower than `least`,
+        but far sharper where several units must work.
 
         Of units with a given total strength, equal ones are best, and more of them are better: for
         a pair, P(none works) is fixed, and P(both work) is highest when they are alike. So the
         funds bound the loss, the loss bounds the funds, and so on.
         """
-        question = self.question
-        beta = question.space.system.laws.common_cause
+        subproblem = self.subproblem
+        beta = subproblem.space.system.laws.common_cause
         with np.errstate(invalid="ignore"):  # units are counted as if no shock could strike
-            alone = _strength(np.where(beta < 1, (1 - beta) * question.hazard, 0.0))
+            alone = _strength(working_units.own_hazard(subproblem.hazard, beta))
         efficiency = self._later(np.maximum, alone / np.maximum(self._price, _FREE), _FREE)[at]
         strongest, price = self._later(np.maximum, alone, 0.0)[at], self.price[at]
         places = np.minimum(places, self.units[at])
@@ -83,18 +85,18 @@ class Outlook:
                 fit = np.floor(funds[alive] * (1 + 1e-12) / np.maximum(price[alive], _FREE))
                 count = np.minimum(places[alive], fit).astype(np.int64)
                 each = efficiency[alive] * funds[alive] / np.maximum(count, 1)
-            hazard = np.abs(mixes.log_unreliability(np.minimum(each, strongest[alive])))
-            ideal = mixes.active_spread(
-                hazard, np.zeros(len(alive)), len(spread) - 1, np.arange(len(alive)), count
+            hazard = np.abs(working_units.log_unreliability(np.minimum(each, strongest[alive])))
+            ideal = working_units.of_units(
+                hazard, np.zeros(len(alive)), len(distribution) - 1, np.arange(len(alive)), count
             )
-            loss = loss_from_tails(*mixes.combined_tails(spread[:, alive], ideal))
-            loss = question.scaled(loss * (1 - 1e-9))
+            loss = loss_from_tails(*working_units.combined_tails(distribution[:, alive], ideal))
+            loss = subproblem.scaled(loss * (1 - 1e-9))
             with np.errstate(over="ignore"):
                 funds[alive] = left[alive] - self.weight * loss
-            alive = alive[(funds[alive] >= 0) & (loss <= question.limits[0])]
+            alive = alive[(funds[alive] >= 0) & (loss <= subproblem.limits[0])]
         return np.bincount(alive, minlength=len(left)) > 0
 
 
 def _strength(hazard: Floats) -> Floats:
-    strength: Floats = np.minimum(np.abs(mixes.log_unreliability(hazard)), 800)
+    strength: Floats = np.minimum(np.abs(working_units.log_unreliability(hazard)), 800)
     return strength

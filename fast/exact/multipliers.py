@@ -1,8 +1,9 @@
-"""Further prices that bound a partial design better than the main ones.
+"""A pool of Lagrange multipliers that bound a partial design better than the main prices.
 
-A partial design that has overspent one resource is best bounded with that resource dearer. A pool
-of such prices is kept around the main ones. Each step uses those that work on a sample of its
-states, and where states are many, the pool is bred from the ones that worked.
+A partial design that has overspent one resource is best bounded with that resource dearer. So a
+pool of price vectors is kept around the main one. Each step uses those that prune a sample of its
+states. Where states are many, unused vectors are replaced by random variations on the best ones.
+Any vector gives a valid bound. A certificate lists those that were used under `cuts`.
 """
 
 from __future__ import annotations
@@ -11,30 +12,35 @@ import numpy as np
 
 from ..arrays import Floats, Ints, positions
 from .core import Core
-from .question import NOISE
+from .subproblem import NOISE
 
-_STEEP = 1e30  # a price so high that it forbids a limit's least excess
+_STEEP = 1e30  # a price so high that any use over the limit is pruned
 _CHUNK = 2048
 
 
-class Cuts:
-    """Row k of `prices` bounds the goal of a state's completions after step i by
-    prices[k] · state + offsets[i, k]."""
+class MultiplierPool:
+    """Row k of `prices` bounds the objective of a state's completions after step i by
+    prices[k] · state + offsets[i, k].
+
+    The first `fixed` rows never change: the main prices, and one with a steep price for each
+    resource that can bind.
+    """
 
     def __init__(self, core: Core, size: int) -> None:
         self.core, self.random = core, np.random.default_rng(0)
         self.changes = changes = np.ascontiguousarray(core.changes[:, :-1])
         highest = np.maximum.reduceat(changes, core.starts[:-1]).sum(axis=0)
         free = (highest > core.slack) | (core.prices > 0)
-        free[core.goal] = False
+        free[core.minimized] = False
         self.free = positions(free)
         self.slack = np.where(free, core.slack, 0)
-        # Prices move least where the changes are largest.
+        # Random steps in the prices are whitened: shortest along the directions in which the
+        # candidates differ most, where a small step already changes which is cheapest.
         moves = changes[:, free]
-        spread = np.sqrt((moves**2).mean(axis=0)) + 1e-100
-        moves = moves / spread
-        sizes, axes = np.linalg.eigh(moves.T @ moves / len(moves) + 0.02 * np.eye(len(spread)))
-        self.shape: Floats = (axes / np.sqrt(sizes)).T / spread
+        deviation = np.sqrt((moves**2).mean(axis=0)) + 1e-100
+        moves = moves / deviation
+        sizes, axes = np.linalg.eigh(moves.T @ moves / len(moves) + 0.02 * np.eye(len(deviation)))
+        self.shape: Floats = (axes / np.sqrt(sizes)).T / deviation
         self.fixed = 1 + len(self.free)
         size = size if len(self.free) else 1
         prices = np.tile(core.prices, (self.fixed + size, 1))
@@ -66,19 +72,19 @@ class Cuts:
         return offsets - prices @ (self.slack + NOISE * (self.core.magnitude + np.abs(self.slack)))
 
     def moved(self, used: Ints) -> Floats:
-        """The prices of these cuts, less those that every checker tries anyway."""
+        """These rows of prices, less those that every checker tries anyway."""
         return self.prices[used[used >= self.fixed]]
 
     def every_bound(self, step: int, states: Floats) -> Floats:
-        """[cut, state] bounds."""
+        """[row, state] bounds."""
         bounds: Floats = self.prices @ states[:, :-1].T
         bounds += self.offsets[step][:, None]
         return bounds
 
-    def choose(self, step: int, sample: Floats, limit: float, breed: bool) -> Ints:
-        """The cuts that work on this sample, the most telling first."""
-        if breed and len(self.free):
-            self._breed(step, sample, limit)
+    def choose(self, step: int, sample: Floats, limit: float, renew: bool) -> Ints:
+        """The rows that prune this sample, by greedy set cover, and then some more."""
+        if renew and len(self.free):
+            self._renew(step, sample, limit)
         bounds = self.every_bound(step, sample)
         over = bounds > limit
         over = over[:, over.any(axis=0)]
@@ -88,15 +94,15 @@ class Cuts:
             hit = positions(over[best])
             counts -= over[:, hit].sum(axis=1)
             over[:, hit] = False
-        # These rank the states that live, and catch what the sample missed.
+        # The rows that most often give a state's best bound may prune states outside the sample.
         wins = np.bincount(bounds[self.fixed :].argmax(axis=0))
         leaders = self.fixed + np.argsort(-wins, kind="stable")[: 8 + len(chosen) // 2]
         used = np.array(list(dict.fromkeys([*chosen, *leaders.tolist(), *range(self.fixed)])))
         self.last_used[used] = step + 1
         return used
 
-    def _breed(self, step: int, sample: Floats, limit: float) -> None:
-        """Replaces the cuts that were idle longest by variations on the best for some states."""
+    def _renew(self, step: int, sample: Floats, limit: float) -> None:
+        """Replaces the rows that were unused longest by variations on the best for some states."""
         count = (len(self.prices) - self.fixed) // 4
         bounds = self.every_bound(step, sample)[self.fixed :]
         winners, highest = bounds.argmax(axis=0) + self.fixed, bounds.max(axis=0)
@@ -106,17 +112,17 @@ class Cuts:
         away = self.prices[parents] - self.core.prices
         lengths = np.sqrt((np.linalg.solve(self.shape.T, away[:, self.free].T) ** 2).sum(axis=0))
         stretched = self.core.prices + away * self.random.uniform(0.85, 1.4, (count, 1))
-        bred = self._varied(stretched, lengths * self.random.uniform(0.05, 0.5, count))
+        varied = self._varied(stretched, lengths * self.random.uniform(0.05, 0.5, count))
         idle = self.fixed + np.argsort(self.last_used[self.fixed :], kind="stable")[:count]
-        self.prices[idle], self.offsets[step:, idle] = bred, self._offsets(bred, step)
+        self.prices[idle], self.offsets[step:, idle] = varied, self._offsets(varied, step)
 
-    def sift(self, step: int, used: Ints, states: Floats, limit: float) -> tuple[Ints, Floats]:
-        """The states that no cut puts above the limit, and their bounds."""
+    def prune(self, step: int, used: Ints, states: Floats, limit: float) -> tuple[Ints, Floats]:
+        """The states that none of these rows puts above the limit, and their bounds."""
         alive, bounds = np.arange(len(states)), np.full(len(states), -np.inf)
-        for cuts in (used[:8], used[8:32], used[32:]):
-            if not len(cuts):
+        for batch in (used[:8], used[8:32], used[32:]):
+            if not len(batch):
                 break
-            rows = np.column_stack([self.prices[cuts], self.offsets[step, cuts]])
+            rows = np.column_stack([self.prices[batch], self.offsets[step, batch]])
             points = states.take(alive, axis=0)
             points[:, -1] = 1
             for at in range(0, len(alive), _CHUNK):

@@ -1,4 +1,4 @@
-"""Things to improve a design in, and the loop of rounds that does it."""
+"""The objectives that a design is improved in, and the loop of rounds that they share."""
 
 from __future__ import annotations
 
@@ -12,29 +12,29 @@ import numpy as np
 
 from ..arrays import Ints
 from ..figures import CLOSE, reaches
-from ..laws import loss_of
-from .question import DEAD, LOSS, TIE, Question
+from ..losses import loss_of
 from .rounds import FIRST_WIDTH, Round, Rounds
-from .space import Budgets, Space
-from .watch import Stopped
+from .search_limits import Stopped
+from .space import Budgets, DesignSpace
+from .subproblem import LOSS, MAX_LOSS, TIE, Subproblem
 
 TIE_WIDTH = 2**14  # the most effort spent on choosing among tied designs
-LEAST_LOSS = 1e-300
+LEAST_LOSS = 1e-300  # below this, floats do not tell designs apart
 
 
-class Aim(ABC):
+class ObjectiveSearch(ABC):
     """Holds the best design so far, and in `proof` the round that gave the best bound."""
 
     NO_BOUND: ClassVar[float] = 0
 
-    def __init__(self, space: Space, rounds: Rounds, design: Ints, budgets: Budgets) -> None:
+    def __init__(self, space: DesignSpace, rounds: Rounds, design: Ints, budgets: Budgets) -> None:
         self.space, self.rounds, self.design, self.budgets = space, rounds, design, budgets
         self.proof: Round | None = None
         self.proved, self.bound = False, self.NO_BOUND
         self.refused = 0
 
     @abstractmethod
-    def question(self) -> Question:
+    def subproblem(self) -> Subproblem:
         """Which designs would be as good as the present one, or better."""
 
     @abstractmethod
@@ -42,10 +42,11 @@ class Aim(ABC):
         """Takes a design within the budgets if it is better, and gives the relative gain."""
 
     @abstractmethod
-    def learn(self, done: Round, improved: bool, width: int) -> bool:
+    def record_bound(self, done: Round, improved: bool, width: int) -> bool:
         """Takes a round's bound, after its designs. Whether the work is over."""
 
     def satisfied(self) -> bool:
+        """Whether the design is so good that no better one is wanted."""
         return False
 
     def consider(self, design: Ints | None) -> float | None:
@@ -53,21 +54,21 @@ class Aim(ABC):
             return None
         return self.offer(design) if self.space.within(design, self.budgets) else None
 
-    def approach(self) -> None:
+    def warm_start(self) -> None:
         """Improves the design cheaply, from prices alone."""
         gain: float | None = 1.0
         while not self.satisfied() and (gain or 0) > 0.5:
-            gain = self.consider(self.rounds.guess(self.question(), self.design).within)
+            gain = self.consider(self.rounds.solve_master(self.subproblem(), self.design).within)
 
-    def pursue(self, most_width: float = math.inf) -> None:
+    def optimize(self, most_width: float = math.inf) -> None:
         """Rounds of growing width, until the design is proved best or is good enough."""
-        self.approach()
+        self.warm_start()
         width, widest = FIRST_WIDTH, self.rounds.widest(self.space)
         while not self.satisfied() and width <= most_width:
-            done = self.rounds.run(self.question(), self.design, width)
+            done = self.rounds.run(self.subproblem(), self.design, width)
             self.refused += done.refused
             gains = [g for design in done.designs if (g := self.consider(design)) is not None]
-            if self.learn(done, bool(gains), width):
+            if self.record_bound(done, bool(gains), width):
                 return
             if not done.complete and sum(gains) < 0.02:
                 if width >= widest:
@@ -78,25 +79,25 @@ class Aim(ABC):
         """Drops the bound and its proof, and keeps the design."""
         self.proof, self.proved, self.bound = None, False, self.NO_BOUND
 
-    def salvage(self) -> None:
+    def ensure_bound(self) -> None:
         """Makes sure of a bound after a stop."""
         if self.proof is None:
-            self.learn(self.rounds.run(self.question(), self.design, 0), False, 0)
+            self.record_bound(self.rounds.run(self.subproblem(), self.design, 0), False, 0)
 
     def loss_at(self, design: Ints, time: Decimal) -> float:
         losses = self.space.system.subsystem_losses(design[None], time)
-        return float(np.minimum(losses, DEAD).sum())
+        return float(np.minimum(losses, MAX_LOSS).sum())
 
-    def leaner(self, design: Ints) -> bool:
+    def uses_less(self, design: Ints) -> bool:
         return self.space.totals(design) < self.space.totals(self.design)
 
 
-class LeastLoss(Aim):
+class MinimizeLoss(ObjectiveSearch):
     """The highest reliability at a time; with `wanted`, only until the design reaches that."""
 
     def __init__(
         self,
-        space: Space,
+        space: DesignSpace,
         rounds: Rounds,
         design: Ints,
         budgets: Budgets,
@@ -112,42 +113,43 @@ class LeastLoss(Aim):
             return self.loss < LEAST_LOSS
         return reaches(self.space.system, self.design, self.time, self.wanted)
 
-    def flawless(self) -> bool:
+    def cannot_fail(self) -> bool:
         """Whether the design cannot fail at all, and not just too seldom for floats."""
         return not self.loss and reaches(self.space.system, self.design, self.time, Decimal(1))
 
-    def question(self) -> Question:
+    def subproblem(self) -> Subproblem:
         limit = self.loss * (1 + TIE)
-        return Question(self.space, LOSS, self.budgets, self.time, limit, self.loss)
+        return Subproblem(self.space, LOSS, self.budgets, self.time, limit, self.loss)
 
     def offer(self, design: Ints) -> float | None:
         loss = self.loss_at(design, self.time)
         gain = 1 - loss / self.loss
-        if gain < -TIE or (gain <= TIE and not self.leaner(design)):
+        if gain < -TIE or (gain <= TIE and not self.uses_less(design)):
             return None
         self.design, self.loss = design, loss
         return gain
 
-    def learn(self, done: Round, improved: bool, width: int) -> bool:
-        bound = (done.bound - 2 * TIE) * done.question.unit
+    def record_bound(self, done: Round, improved: bool, width: int) -> bool:
+        bound = (done.bound - 2 * TIE) * done.subproblem.unit
         if bound > self.bound:
             self.bound, self.proof = bound, done
         self.proved = self.bound >= self.loss * (1 - 1e-10)
         if self.wanted is not None and self.bound > loss_of(self.wanted) * (1 + CLOSE):
             return True
-        # After a large gain, ties were told apart too coarsely.
-        settled = done.complete and self.loss > done.question.unit / 4
+        # A tie is relative to the loss that the round began with. After a large gain, that is too
+        # coarse, and one more round is needed.
+        settled = done.complete and self.loss > done.subproblem.unit / 4
         return self.proved and (settled or not improved)
 
 
-class LeastResource(Aim):
+class MinimizeResource(ObjectiveSearch):
     """The least of one resource, in designs that reach `reliability` at `time`, if given."""
 
     bound: int
 
     def __init__(
         self,
-        space: Space,
+        space: DesignSpace,
         rounds: Rounds,
         design: Ints,
         budgets: Budgets,
@@ -167,19 +169,19 @@ class LeastResource(Aim):
         budget = self.budgets[self.resource]
         return self.total - 1 if budget is None else min(budget, self.total - 1)
 
-    def question(self) -> Question:
+    def subproblem(self) -> Subproblem:
         budgets = limited(self.budgets, self.resource, self.wanted)
         return required(self.space, self.resource + 1, budgets, self.time, self.reliability)
 
     def offer(self, design: Ints) -> float | None:
         total = self.space.totals(design)[self.resource]
-        if total >= self.total or not self.question().meets_requirement(design):
+        if total >= self.total or not self.subproblem().meets_requirement(design):
             return None
         gain = 1 - total / self.total
         self.design, self.total = design, total
         return gain
 
-    def learn(self, done: Round, improved: bool, width: int) -> bool:
+    def record_bound(self, done: Round, improved: bool, width: int) -> bool:
         unit = self.space.units[self.resource]
         if done.complete and (unit == 1 or not done.designs):
             bound = self.wanted + 1
@@ -191,7 +193,7 @@ class LeastResource(Aim):
         return self.proved
 
 
-class WithinBudget(LeastResource):
+class MeetBudget(MinimizeResource):
     """Brings one resource down to its budget, and stops there."""
 
     def satisfied(self) -> bool:
@@ -203,12 +205,16 @@ def limited(budgets: Budgets, resource: int, limit: int | None) -> Budgets:
 
 
 def required(
-    space: Space, goal: int, budgets: Budgets, time: Decimal | None, reliability: Decimal | None
-) -> Question:
-    """The question among the designs that reach a reliability, or with none among all."""
+    space: DesignSpace,
+    minimized: int,
+    budgets: Budgets,
+    time: Decimal | None,
+    reliability: Decimal | None,
+) -> Subproblem:
+    """The subproblem among the designs that reach a reliability, or with none among all."""
     if time is None or reliability is None:
-        return Question(space, goal, budgets)
+        return Subproblem(space, minimized, budgets)
     loss = loss_of(reliability)
-    return Question(
-        space, goal, budgets, time, loss * (1 + CLOSE), max(loss, LEAST_LOSS), reliability
+    return Subproblem(
+        space, minimized, budgets, time, loss * (1 + CLOSE), max(loss, LEAST_LOSS), reliability
     )

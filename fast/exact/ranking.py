@@ -9,14 +9,15 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from ...model import Counts, Problem
+from ...model.errors import assert_never
 from .. import figures
 from ..arrays import Ints
-from .aims import LeastLoss, LeastResource, limited, required
-from .life import LongestLife
-from .question import DEAD, LOSS, TIE, Question
+from .life import MaximizeLife
+from .objectives import MinimizeLoss, MinimizeResource, limited, required
 from .rounds import FIRST_WIDTH
+from .search_limits import SearchLimits, Stopped
 from .solver import Solver
-from .watch import Stopped, Watch
+from .subproblem import LOSS, MAX_LOSS, TIE, Subproblem
 
 
 def best_designs(
@@ -28,12 +29,12 @@ def best_designs(
     same holds where the optimum is an unbounded or zero life, or never fails: those have no ranks.
     Designs that add units of no measurable use to a better one may be left out.
     """
-    solver = Solver(problem, Watch(time_limit, None))
+    solver = Solver(problem, SearchLimits(time_limit, None))
     if solver.run(None) == "interrupt":
         raise KeyboardInterrupt
-    if solver.aim is None or not solver.aim.proved or count < 1:
+    if solver.objective is None or not solver.objective.proved or count < 1:
         return ()
-    best = solver.aim.design if solver.design is None else solver.design
+    best = solver.objective.design if solver.design is None else solver.design
     ranked = [best]
     if count > 1:
         with contextlib.suppress(Stopped):
@@ -47,51 +48,67 @@ class _Ranking:
         self.known = {best.tobytes(): best}
 
     def designs(self) -> list[Ints]:
-        aim, space = self.solver.aim, self.space
-        if isinstance(aim, LongestLife) and 0 < aim.life < math.inf:
-            return self._by_life(aim)
-        if isinstance(aim, LeastLoss) and aim.loss:
-            self._gather(dataclasses.replace(aim.question(), loss=DEAD * space.size))
-            return self._sorted(lambda design: (aim.loss_at(design, aim.time),))
-        if isinstance(aim, LeastResource) and aim.time:
-            budgets, goal, time = space.budgets, aim.resource, aim.time
+        match objective := self.solver.objective:
+            case MaximizeLife():
+                return self._by_life(objective) if 0 < objective.life < math.inf else [self.best]
+            case MinimizeLoss():
+                return self._by_loss(objective) if objective.loss else [self.best]
+            case MinimizeResource():
+                return self._by_resource(objective)
+            case None:
+                return []
+            case _:
+                assert_never(objective)
 
-            def rank(design: Ints) -> tuple[float, ...]:
-                return space.totals(design)[goal], aim.loss_at(design, time)
+    def _by_loss(self, objective: MinimizeLoss) -> list[Ints]:
+        self._gather(dataclasses.replace(objective.subproblem(), loss=MAX_LOSS * self.space.size))
+        return self._sorted(lambda design: (objective.loss_at(design, objective.time),))
 
-            # The least amounts first, then the most reliable designs within the last of them.
-            self._gather(required(space, goal + 1, budgets, aim.time, aim.reliability))
-            budgets = limited(budgets, goal, int(rank(self._sorted(rank)[-1])[0]))
-            self._gather(required(space, LOSS, budgets, aim.time, aim.reliability))
-            return self._sorted(rank)
-        return [self.best]
+    def _by_resource(self, objective: MinimizeResource) -> list[Ints]:
+        """The least amounts first, then the most reliable designs within the last of them."""
+        space, r = self.space, objective.resource
+        time, reliability = figures.requirement(space.problem.objective)
 
-    def _by_life(self, aim: LongestLife) -> list[Ints]:
+        def rank(design: Ints) -> tuple[float, ...]:
+            return space.totals(design)[r], objective.loss_at(design, time)
+
+        self._gather(required(space, r + 1, space.budgets, time, reliability))
+        budgets = limited(space.budgets, r, int(rank(self._sorted(rank)[-1])[0]))
+        self._gather(required(space, LOSS, budgets, time, reliability))
+        return self._sorted(rank)
+
+    def _by_life(self, objective: MaximizeLife) -> list[Ints]:
         """At the last life of the list, a design that belongs in it has a lower loss than that."""
         lives: dict[bytes, float] = {}
 
         def rank(design: Ints) -> tuple[float, ...]:
             if (key := design.tobytes()) not in lives:
-                lives[key] = figures.life(self.space.system, design, aim.alpha, aim.life)
+                lives[key] = figures.life(
+                    self.space.system, design, objective.alpha, objective.life
+                )
             return (-lives[key],)
 
-        question = dataclasses.replace(aim.question(), loss=DEAD * self.space.size, band=TIE)
-        while self._gather(question):
+        subproblem = dataclasses.replace(
+            objective.subproblem(), loss=MAX_LOSS * self.space.size, band=TIE
+        )
+        while self._gather(subproblem):
             last = Decimal(-rank(self._sorted(rank)[-1])[0])
-            loss = aim.limit * (1 + TIE) if len(self.known) >= self.count else question.loss
-            question = dataclasses.replace(question, time=last, loss=loss)
+            loss = objective.limit * (1 + TIE) if len(self.known) >= self.count else subproblem.loss
+            subproblem = dataclasses.replace(subproblem, time=last, loss=loss)
         return self._sorted(rank)
 
-    def _gather(self, question: Question) -> bool:
-        """Adds the best designs for this question. Whether any was new."""
+    def _gather(self, subproblem: Subproblem) -> bool:
+        """Adds the best designs for this subproblem. Whether any was new."""
         rounds, before = self.solver.rounds, len(self.known)
-        question, width = dataclasses.replace(question, keep=self.count), FIRST_WIDTH
-        while not (done := rounds.run(question, self.best, width)).complete:
+        subproblem, width = dataclasses.replace(subproblem, keep=self.count), FIRST_WIDTH
+        while not (done := rounds.run(subproblem, self.best, width)).complete:
             if (width := 4 * width) > rounds.widest(self.space):
                 raise Stopped("memory")
-            if question.goal == LOSS and len(done.designs) >= self.count:
-                worst = figures.loss(self.space.system, done.designs[-1], question.when)
-                question = dataclasses.replace(question, loss=min(question.loss, worst * (1 + TIE)))
+            if subproblem.minimized == LOSS and len(done.designs) >= self.count:
+                worst = figures.loss(self.space.system, done.designs[-1], subproblem.when)
+                subproblem = dataclasses.replace(
+                    subproblem, loss=min(subproblem.loss, worst * (1 + TIE))
+                )
         self.known.update((design.tobytes(), design) for design in done.designs)
         return len(self.known) > before
 

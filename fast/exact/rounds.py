@@ -1,4 +1,4 @@
-"""One round of work on a question: prices, candidates and a search."""
+"""One round of work on a subproblem: column generation, candidate enumeration and a search."""
 
 from __future__ import annotations
 
@@ -7,167 +7,185 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .candidates import Candidates, Mixes, evaluated, initial_columns, joined, of_design
+from .ceiling import Ceiling
 from .core import Core
-from .listing import Listing
+from .enumeration import enumerate_candidates
 from .pricing import Pricing, bound_at, price
-from .question import NOISE, Question
 from .search import Search
-from .space import Space
-from .table import Mixes, Table, joined, measured, of_design, seeds
-from .watch import Watch
+from .search_limits import SearchLimits
+from .space import DesignSpace
+from .subproblem import NOISE, Subproblem
 
 FIRST_WIDTH = 256
-_ROUGH = 0.03
+_ROUGH = 0.03  # a relative accuracy for prices that only guide the search
 
 
 @dataclass(frozen=True)
 class Round:
     """What a round found, and the hints with which a checker can repeat its proof."""
 
-    question: Question
+    subproblem: Subproblem
     designs: list[Ints]
-    bound: float  # no design within the question's limits has a lower goal
+    bound: float  # no design within the subproblem's limits has a lower objective
     complete: bool  # nothing was left out: `designs` are the best, or there are none
     prices: Floats
     floors: Floats
     order: list[int] = field(default_factory=list)
-    cuts: list[Floats] = field(default_factory=list)
-    refused: int = 0
+    multipliers: list[Floats] = field(default_factory=list)
+    refused: int = 0  # designs that floats allowed and exact arithmetic did not
 
 
 @dataclass(frozen=True)
-class Guess:
-    """What prices say of the mixes at hand. Others may be better, so it proves nothing."""
+class MasterSolution:
+    """The solution of the restricted master problem: prices for the candidates at hand.
 
-    question: Question
-    table: Table
+    Other mixes may be better, so it proves nothing.
+    """
+
+    subproblem: Subproblem
+    candidates: Candidates
     pricing: Pricing
 
     @property
     def within(self) -> Ints | None:
         """A better design that seems to be within the limits."""
         rows = self.pricing.within
-        return None if rows is None else self.table.design(self.question.space, rows)
+        return None if rows is None else self.candidates.design(self.subproblem.space, rows)
 
     def relaxed(self) -> tuple[Ints, float]:
-        """The design of least value, which may be over the limits, and its goal over the bound."""
-        question, prices = self.question, self.pricing.prices
-        rows, floors = self.table.cheapest(prices)
-        goal = float(self.table.points[rows, question.goal].sum())
-        bound = bound_at(question, prices, floors)
-        ratio = goal / bound if min(goal, bound) > 0 else 1.0
-        return self.table.design(question.space, rows), min(max(ratio, 0.1), 10)
+        """The solution of the Lagrangian relaxation, which may be over the limits, and the ratio
+        of its objective to the bound."""
+        subproblem, prices = self.subproblem, self.pricing.prices
+        rows, floors = self.candidates.cheapest(prices)
+        value = float(self.candidates.points[rows, subproblem.minimized].sum())
+        bound = bound_at(subproblem, prices, floors)
+        ratio = value / bound if min(value, bound) > 0 else 1.0
+        return self.candidates.design(subproblem.space, rows), min(max(ratio, 0.1), 10)
 
 
 class Rounds:
-    """Every round starts from a design that keeps all of the question's limits but the goal's.
+    """Every round starts from a design that keeps every limit but the objective's.
 
     The mixes that mattered in one round help to price the next.
     """
 
-    def __init__(self, watch: Watch) -> None:
-        self.watch = watch
+    def __init__(self, search_limits: SearchLimits) -> None:
+        self.search_limits = search_limits
         self._known: list[Mixes] = []
-        self._prices: dict[tuple[int, float], Floats] = {}  # the last, under their goal and unit
+        self._prices: dict[tuple[int, float], Floats] = {}  # the last, by objective and unit
 
-    def widest(self, space: Space) -> int:
+    def widest(self, space: DesignSpace) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
-        return max(FIRST_WIDTH, self.watch.memory // (64 * (len(space.resources) + 6)))
+        return max(FIRST_WIDTH, self.search_limits.memory // (64 * (len(space.resources) + 6)))
 
-    def guess(self, question: Question, design: Ints, accuracy: float = _ROUGH) -> Guess:
-        table, start = self._table(question, design)
-        return Guess(question, table, self._price(question, table, start, accuracy))
+    def solve_master(
+        self, subproblem: Subproblem, design: Ints, accuracy: float = _ROUGH
+    ) -> MasterSolution:
+        candidates, start = self._columns(subproblem, design)
+        return MasterSolution(
+            subproblem, candidates, self._price(subproblem, candidates, start, accuracy)
+        )
 
-    def explore(self, guess: Guess) -> Guess:
-        """The guess with the mixes that look best at its prices."""
-        question, prices = guess.question, guess.pricing.prices
-        floors = guess.table.cheapest(prices)[1]
-        reach = max(_reach(guess.table, prices, floors, _steps(FIRST_WIDTH)), 0.03 * floors.mean())
-        found = self._listing(question, prices, floors, min(reach, floors.mean()), 0).table
+    def add_columns(self, master: MasterSolution) -> MasterSolution:
+        """The same prices, with the mixes of least reduced cost at them added."""
+        subproblem, prices = master.subproblem, master.pricing.prices
+        floors = master.candidates.cheapest(prices)[1]
+        reach = _reach(master.candidates, prices, floors, _steps(FIRST_WIDTH))
+        reach = min(max(reach, 0.03 * floors.mean()), floors.mean())
+        found = enumerate_candidates(self._ceiling(subproblem, prices, floors, reach, 0))
         self._known = [_leading(found, prices)]
-        return Guess(question, joined([guess.table, found]).sorted(), guess.pricing)
+        return MasterSolution(
+            subproblem, joined([master.candidates, found]).sorted(), master.pricing
+        )
 
-    def dive(self, question: Question, design: Ints) -> Ints:
+    def dive(self, subproblem: Subproblem, design: Ints) -> Ints:
         """A good design from a narrow search of the mixes at hand."""
-        guess = self.guess(question, design, _fine(question))
-        table, prices = guess.table, guess.pricing.prices
-        floors = table.cheapest(prices)[1]
-        reach = _reach(table, prices, floors, min(_steps(FIRST_WIDTH), len(floors)))
-        table = _within(table, prices, floors, reach)
-        core = Core(question, table, prices, _steps(FIRST_WIDTH))
-        return next(iter(Search(core, FIRST_WIDTH, self.watch).designs), design)
+        master = self.solve_master(subproblem, design, _fine(subproblem))
+        candidates, prices = master.candidates, master.pricing.prices
+        floors = candidates.cheapest(prices)[1]
+        reach = _reach(candidates, prices, floors, min(_steps(FIRST_WIDTH), len(floors)))
+        candidates = _within(candidates, prices, floors, reach)
+        core = Core(subproblem, candidates, prices, _steps(FIRST_WIDTH))
+        return next(iter(Search(core, FIRST_WIDTH, self.search_limits).designs), design)
 
-    def run(self, question: Question, design: Ints, width: int) -> Round:
+    def run(self, subproblem: Subproblem, design: Ints, width: int) -> Round:
         """With a `width` of 0, only the bound from prices."""
-        limit = question.limits[question.goal]
-        table, prices, floors, reach = self._candidates(question, design, width)
-        bound = bound_at(question, prices, floors) - NOISE * float(floors.sum())
+        limit = subproblem.limits[subproblem.minimized]
+        candidates, prices, floors, reach = self._candidates(subproblem, design, width)
+        bound = bound_at(subproblem, prices, floors) - NOISE * float(floors.sum())
         if bound > limit or not width:
-            return Round(question, [], min(bound, limit), bound > limit, prices, floors)
-        core = Core(question, _within(table, prices, floors, limit - bound), prices, _steps(width))
-        search = Search(core, width, self.watch)
-        unlisted = bound + max(reach, 0)
-        final = float(core.origin[question.goal] + search.slack[question.goal])
+            return Round(subproblem, [], min(bound, limit), bound > limit, prices, floors)
+        core = Core(
+            subproblem, _within(candidates, prices, floors, limit - bound), prices, _steps(width)
+        )
+        search = Search(core, width, self.search_limits)
+        unenumerated = bound + max(reach, 0)
+        final = float(core.origin[subproblem.minimized] + search.slack[subproblem.minimized])
         return Round(
-            question,
+            subproblem,
             search.designs,
-            min(unlisted, search.unseen, search.least, limit),
-            search.complete and reach >= 0 and unlisted >= final,
+            min(unenumerated, search.unseen, search.least, limit),
+            search.complete and reach >= 0 and unenumerated >= final,
             prices,
             floors,
             core.order.tolist(),
-            search.cuts,
+            search.multipliers,
             search.refused,
         )
 
-    def _price(self, question: Question, table: Table, start: Floats, accuracy: float) -> Pricing:
-        scale = question.goal, question.unit
+    def _price(
+        self, subproblem: Subproblem, candidates: Candidates, start: Floats, accuracy: float
+    ) -> Pricing:
+        scale = subproblem.minimized, subproblem.unit
         near = self._prices.get(scale) if accuracy < _ROUGH else None
-        pricing = price(question, table, start, accuracy, self.watch, near)
+        pricing = price(subproblem, candidates, start, accuracy, self.search_limits, near)
         self._prices = {scale: pricing.prices}
         return pricing
 
-    def _table(self, question: Question, design: Ints) -> tuple[Table, Floats]:
-        """The design's mixes, seeds and known mixes; and the design's coordinates."""
-        space = question.space
-        table = measured(question, of_design(space, design), seeds(question, design), *self._known)
-        keep = table.admissible(question)
+    def _columns(self, subproblem: Subproblem, design: Ints) -> tuple[Candidates, Floats]:
+        """The design's mixes, initial columns and known mixes; and the design's coordinates."""
+        space = subproblem.space
+        candidates = evaluated(
+            subproblem, of_design(space, design), initial_columns(subproblem, design), *self._known
+        )
+        keep = candidates.admissible(subproblem)
         keep[: space.size] = True
-        return table.sorted(keep), table.points[: space.size].sum(axis=0)
+        return candidates.sorted(keep), candidates.points[: space.size].sum(axis=0)
 
-    def _listing(
-        self, question: Question, prices: Floats, floors: Floats, reach: float, width: int
-    ) -> Listing:
+    def _ceiling(
+        self, subproblem: Subproblem, prices: Floats, floors: Floats, reach: float, width: int
+    ) -> Ceiling:
         most = 8 * max(width, FIRST_WIDTH) + 30 * len(floors)
-        return Listing(question, prices, floors, reach, most, self.watch)
+        return Ceiling(subproblem, prices, floors, reach, most, self.search_limits)
 
     def _candidates(
-        self, question: Question, design: Ints, width: int
-    ) -> tuple[Table, Floats, Floats, float]:
-        """Mixes, prices, true floors, and how far above its floor every mix was listed."""
-        limit = question.limits[question.goal]
-        table, start = self._table(question, design)
+        self, subproblem: Subproblem, design: Ints, width: int
+    ) -> tuple[Candidates, Floats, Floats, float]:
+        """Mixes, prices, true floors, and how far above its floor all mixes are known."""
+        limit = subproblem.limits[subproblem.minimized]
+        candidates, start = self._columns(subproblem, design)
         for _ in range(12 + 3 * len(start)):
-            pricing = self._price(question, table, start, _fine(question))
+            pricing = self._price(subproblem, candidates, start, _fine(subproblem))
             prices = pricing.prices
-            floors = table.cheapest(prices)[1]
+            floors = candidates.cheapest(prices)[1]
             noise = NOISE * float(floors.sum())
-            # A little beyond the gap, since the listing may lower the floors.
-            reach = 1.05 * max(limit - bound_at(question, prices, floors), 0) + 4 * noise
-            reach = min(reach, _reach(table, prices, floors, _steps(width)))
-            listing = self._listing(question, prices, floors, reach, width)
-            found, lowest = listing.table, floors.copy()
+            # A little beyond the gap, since the enumeration may lower the floors.
+            reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
+            reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
+            ceiling = self._ceiling(subproblem, prices, floors, reach, width)
+            found, lowest = enumerate_candidates(ceiling), floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
             if fall <= 0.04 * reach + noise or pricing.bound - fall > limit:
                 break
-            table = joined([table, _leading(found, prices)]).sorted()
+            candidates = joined([candidates, _leading(found, prices)]).sorted()
         self._known = [_leading(found, prices), *self._known[-1:]]
         missing = np.bincount(found.owner, minlength=len(floors)) == 0
         if missing.any():
-            found = joined([found, table.take(table.cheapest(prices)[0][missing])])
-        floors = np.minimum(lowest, np.maximum(floors + min(listing.reach, 0), 0))
-        return found, prices, floors, listing.reach
+            found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
+        floors = np.minimum(lowest, np.maximum(floors + min(ceiling.reach, 0), 0))
+        return found, prices, floors, ceiling.reach
 
 
 def _steps(width: int) -> int:
@@ -175,28 +193,28 @@ def _steps(width: int) -> int:
     return 32 + width // 2
 
 
-def _fine(question: Question) -> float:
+def _fine(subproblem: Subproblem) -> float:
     """An accuracy for prices well below the gap that so many subsystems leave."""
-    return 1e-2 / question.space.size**2
+    return 1e-2 / subproblem.space.size**2
 
 
-def _reach(table: Table, prices: Floats, floors: Floats, steps: int) -> float:
-    """An excess within which there are about as many mixes as a search of so many steps can use."""
-    excess = table.points @ prices - floors[table.owner]
-    excess, wanted = excess[excess > 4 * NOISE * floors.sum()], 4 * steps
-    return float(np.partition(excess, wanted)[wanted]) if len(excess) > wanted else np.inf
+def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -> float:
+    """The reduced cost below which there are about four mixes for each step of a search."""
+    costs = candidates.points @ prices - floors[candidates.owner]
+    costs, wanted = costs[costs > 4 * NOISE * floors.sum()], 4 * steps
+    return float(np.partition(costs, wanted)[wanted]) if len(costs) > wanted else np.inf
 
 
-def _within(table: Table, prices: Floats, floors: Floats, reach: float) -> Table:
+def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float) -> Candidates:
     """The mixes within reach of their floors, or all if that leaves a subsystem none."""
-    near = table.points @ prices - floors[table.owner] <= reach
-    return (
-        table.take(near) if np.bincount(table.owner[near], minlength=len(floors)).all() else table
-    )
+    near = candidates.points @ prices - floors[candidates.owner] <= reach
+    if np.bincount(candidates.owner[near], minlength=len(floors)).all():
+        return candidates.take(near)
+    return candidates
 
 
-def _leading(table: Table, prices: Floats) -> Table:
+def _leading(candidates: Candidates, prices: Floats) -> Candidates:
     """The mixes of least value in each subsystem."""
-    order = np.lexsort((table.points @ prices, table.owner))
-    owner = table.owner[order]
-    return table.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 24])
+    order = np.lexsort((candidates.points @ prices, candidates.owner))
+    owner = candidates.owner[order]
+    return candidates.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 24])

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..arrays import Array, Floats, Ints, every, positions, run_starts, taken
 from .core import Core
-from .cuts import Cuts
-from .question import LOSS, TIE
-from .watch import Watch
+from .multipliers import MultiplierPool
+from .search_limits import SearchLimits
+from .subproblem import LOSS, TIE
 
 _CHUNK = 32_768
-_FEW = 192  # states that are simply tried against every cut
+_FEW = 192  # states that are simply tried against every row of multipliers
 
 
 class _States(NamedTuple):
@@ -32,57 +32,60 @@ class _States(NamedTuple):
 
 
 class Search:
-    """Steps through the core, the most open subsystem first, with at most `width` live states.
+    """Steps through the core, with at most `width` live states: a beam search, which is exact
+    if it drops no state that could matter.
 
     Every state is also a whole design, with the base's mixes in the subsystems still to come, so
-    good designs turn up early and tighten the limit on the goal.
+    good designs turn up early and tighten the limit on the objective.
 
-    Afterwards `designs` holds the best, `least` is the lowest goal seen, and no design with a goal
-    below `unseen` was missed. `cuts` holds the prices that pruned each step.
+    Afterwards `designs` holds the best, `least` is the lowest objective seen, and no design with
+    one below `unseen` was missed. `multipliers` holds the prices that pruned each step.
     """
 
-    def __init__(self, core: Core, width: int, watch: Watch) -> None:
-        self.core, self.width, self.watch = core, width, watch
-        self.question, self.goal = core.question, core.goal
+    def __init__(self, core: Core, width: int, search_limits: SearchLimits) -> None:
+        self.core, self.width, self.search_limits = core, width, search_limits
+        self.subproblem, self.minimized = core.subproblem, core.minimized
         self.slack = core.slack.copy()
-        self.cuts: list[Floats] = []
+        self.multipliers: list[Floats] = []
         self.refused = 0  # designs that floats allowed and exact arithmetic did not
         self._unseen = core.least + float(core.nearest[core.steps])
-        self._finals: list[tuple[Floats, int]] = []
+        self._incumbents: list[tuple[Floats, int]] = []
         self._trail: list[tuple[Array, Array]] = []
         self._firsts = [1]  # node 0 is the base
         self._run()
-        origin = float(core.origin[self.goal])
-        self.complete = self._unseen > self.slack[self.goal]
+        origin = float(core.origin[self.minimized])
+        self.complete = self._unseen > self.slack[self.minimized]
         self.unseen = origin + self._unseen
-        self.least = origin + min((p[self.goal] for p, _ in self._finals), default=math.inf)
+        self.least = origin + min(
+            (p[self.minimized] for p, _ in self._incumbents), default=math.inf
+        )
         self.designs = [self._design(node) for node in self._ranked()]
 
     def _run(self) -> None:
         core, zero = self.core, np.zeros(1, np.int64)
         points = np.zeros((1, len(self.slack) + 1))
         states = _States(points, zero.astype(np.uint64), zero, zero, np.zeros(1))
-        self._harvest(states.points, states.node)
-        if not core.steps or core.least > self.slack[self.goal]:
+        self._collect_feasible(states.points, states.node)
+        if not core.steps or core.least > self.slack[self.minimized]:
             return
         size = int(np.clip(self.width // 8, 16 * len(self.slack), 1024))
-        cuts = Cuts(core, size)
+        pool = MultiplierPool(core, size)
         for step in range(core.steps):
-            gap = self.slack[self.goal] - core.least
+            gap = self.slack[self.minimized] - core.least
             if not len(states.key) or states.points[:, -1].min() + core.nearest[step] > gap:
                 break
-            self.watch.tick(step, core.steps)
-            states = self._step(step, states, cuts, gap)
+            self.search_limits.check_time(step, core.steps)
+            states = self._step(step, states, pool, gap)
             new = positions(states.change != core.starts[step])
             if len(new):
                 trail = states.node[new], states.change[new]
                 self._trail.append((trail[0].astype(np.uint32), trail[1].astype(np.uint32)))
                 states.node[new] = nodes = np.arange(len(new)) + self._firsts[-1]
                 self._firsts.append(self._firsts[-1] + len(new))
-                self._harvest(states.points.take(new, axis=0), nodes)
+                self._collect_feasible(states.points.take(new, axis=0), nodes)
 
-    def _step(self, step: int, states: _States, cuts: Cuts, gap: float) -> _States:
-        core, limit = self.core, self.slack[self.goal]
+    def _step(self, step: int, states: _States, pool: MultiplierPool, gap: float) -> _States:
+        core, limit = self.core, self.slack[self.minimized]
         first = int(core.starts[step])
         room = gap - core.changes[first : core.starts[step + 1], -1]
         spent, batch = states.points[:, -1], max(1, _CHUNK // len(room))
@@ -101,35 +104,35 @@ class Search:
 
         whole = extended(slice(0, batch))
         count = len(whole[1]) * max(1, len(spent) / batch)
-        if len(spent) <= batch and count * len(cuts.prices) <= _FEW * _FEW * 2:
-            bounds = cuts.every_bound(step, whole[0])
+        if len(spent) <= batch and count * len(pool.prices) <= _FEW * _FEW * 2:
+            bounds = pool.every_bound(step, whole[0])
             highest = bounds.max(axis=0, initial=-np.inf)
             keep = positions(highest <= limit)
-            self.cuts.append(cuts.moved(positions((bounds == highest).any(axis=1))))
-            return self._thinned([children(*whole, keep, highest[keep])])
+            self.multipliers.append(pool.moved(positions((bounds == highest).any(axis=1))))
+            return self._truncated([children(*whole, keep, highest[keep])])
 
         wanted = int(np.clip(count // 24, 64, 3000))
         sample = extended(slice(0, None, max(1, int(count // (4 * wanted)))))[0]
         sample = sample[:: max(1, len(sample) // wanted)]
-        used = cuts.choose(step, sample, limit, breed=count > 4096)
-        self.cuts.append(cuts.moved(used))
+        used = pool.choose(step, sample, limit, renew=count > 4096)
+        self.multipliers.append(pool.moved(used))
         parts: list[_States] = []
         held, cell = 0, 8 * (len(self.slack) + 5)
         for start in range(0, len(spent), batch):
-            self.watch.tick(step, core.steps)
-            self.watch.need(cell * (len(spent) + 3 * held) + 8 * self._firsts[-1])
+            self.search_limits.check_time(step, core.steps)
+            self.search_limits.check_memory(cell * (len(spent) + 3 * held) + 8 * self._firsts[-1])
             part = whole if start == 0 else extended(slice(start, start + batch))
-            parts.append(children(*part, *cuts.sift(step, used, part[0], limit)))
+            parts.append(children(*part, *pool.prune(step, used, part[0], limit)))
             held += len(parts[-1].key)
             if held > 2 * self.width + _CHUNK:
-                parts = [self._thinned(parts)]
+                parts = [self._truncated(parts)]
                 held = len(parts[0].key)
                 if held == self.width:
                     limit = parts[0].bound.max()
                     self._unseen = min(self._unseen, float(limit))
-        return self._thinned(parts)
+        return self._truncated(parts)
 
-    def _thinned(self, parts: list[_States]) -> _States:
+    def _truncated(self, parts: list[_States]) -> _States:
         """One state for each set of totals, and no more than `width` of them."""
         states = parts[0]
         if len(parts) > 1:
@@ -146,7 +149,7 @@ class Search:
 
     def _distinct(self, states: _States) -> Ints:
         """Of the states with equal totals, those with the least losses."""
-        loss, keep = states.points[:, LOSS], self.question.keep
+        loss, keep = states.points[:, LOSS], self.subproblem.keep
         order = np.argsort(states.key) if keep == 1 else np.lexsort((loss, states.key))
         first = run_starts(states.key[order], *states.points.take(order, axis=0).T[1:-1])
         starts, run = positions(first), first.cumsum() - 1
@@ -157,63 +160,67 @@ class Search:
         # Of equal losses the earliest stays, so that the sort's own order does not matter.
         return np.minimum.reduceat(order + worse * len(order), starts)
 
-    def _harvest(self, points: Floats, nodes: Ints) -> None:
+    def _collect_feasible(self, points: Floats, nodes: Ints) -> None:
         """Notes the best of the states that are within the limits as they stand."""
-        goal, keep = self.goal, self.question.keep
-        fit = positions(points[:, goal] <= self.slack[goal])
+        minimized, keep = self.minimized, self.subproblem.keep
+        fit = positions(points[:, minimized] <= self.slack[minimized])
         if not len(fit):
             return
         fit = fit[every(points.take(fit, axis=0)[:, :-1] <= self.slack)]
         points, nodes, taken = points[fit, :-1], nodes[fit], 0
-        for i in np.lexsort((*points.T[::-1], points[:, goal])):
-            if points[i, goal] > self.slack[goal] or taken > keep + 64:
+        for i in np.lexsort((*points.T[::-1], points[:, minimized])):
+            if points[i, minimized] > self.slack[minimized] or taken > keep + 64:
                 break
-            if self._acceptable(points[i], int(nodes[i])):
+            if self._feasible(points[i], int(nodes[i])):
                 taken += 1
-                self._finals.append((points[i], int(nodes[i])))
+                self._incumbents.append((points[i], int(nodes[i])))
                 self._tighten()
 
-    def _acceptable(self, point: Floats, node: int) -> bool:
-        question = self.question
-        if not (question.limits - self.core.origin - point <= question.doubt).any():
+    def _feasible(self, point: Floats, node: int) -> bool:
+        subproblem = self.subproblem
+        if not (subproblem.limits - self.core.origin - point <= subproblem.rounding_margin).any():
             return True
-        self.watch.tick()
+        self.search_limits.check_time()
         design = self._design(node)
-        if not question.space.within(design, question.budgets):
+        if not subproblem.space.within(design, subproblem.budgets):
             return False
-        meets = question.meets_requirement(design)
+        meets = subproblem.meets_requirement(design)
         self.refused += not meets
         return meets
 
     def _tighten(self) -> None:
-        """Lowers the goal's limit to what is still wanted: ties in loss, or a step less."""
-        goal, keep = self.goal, self.question.keep
-        self._finals.sort(key=lambda final: (final[0][goal], *final[0]))
-        if len(self._finals) < keep:
+        """Lowers the objective's limit to what is still wanted: ties in loss, or a step less."""
+        minimized, keep = self.minimized, self.subproblem.keep
+        self._incumbents.sort(key=lambda incumbent: (incumbent[0][minimized], *incumbent[0]))
+        if len(self._incumbents) < keep:
             return
-        last = float(self._finals[keep - 1][0][goal])
-        if goal != LOSS and self.question.space.narrow[goal - 1]:
-            self.slack[goal] = last - 1
-            del self._finals[keep:]
+        last = float(self._incumbents[keep - 1][0][minimized])
+        if minimized != LOSS and self.subproblem.space.exact_sums[minimized - 1]:
+            self.slack[minimized] = last - 1
+            del self._incumbents[keep:]
             return
-        self.slack[goal] = min(self.slack[goal], self._above(last, self.question.band))
-        wanted = [final for final in self._finals if final[0][goal] <= self.slack[goal]]
-        self._finals = wanted[: keep + 64]
+        self.slack[minimized] = min(self.slack[minimized], self._above(last, self.subproblem.band))
+        wanted = [
+            incumbent
+            for incumbent in self._incumbents
+            if incumbent[0][minimized] <= self.slack[minimized]
+        ]
+        self._incumbents = wanted[: keep + 64]
 
-    def _above(self, goal: float, share: float) -> float:
+    def _above(self, value: float, share: float) -> float:
         """Rounding is relative to the base, which may be far above the design."""
-        origin = float(self.core.origin[self.goal])
-        return goal + share * abs(origin + goal) + 4e-16 * origin
+        origin = float(self.core.origin[self.minimized])
+        return value + share * abs(origin + value) + 4e-16 * origin
 
     def _ranked(self) -> list[int]:
-        """The leanest of the tied designs, then any leaner ones in the band."""
-        finals = self._finals
-        if finals and self.question.keep == 1 and self.goal == LOSS:
-            tied = self._above(finals[0][0][LOSS], TIE)
-            finals = sorted(finals, key=lambda final: final[0][1:].tolist())
-            first = next(i for i, (point, _) in enumerate(finals) if point[LOSS] <= tied)
-            finals = [finals[first], *finals[: min(first, 4)]]
-        return [node for _, node in finals]
+        """Of the tied designs the one that uses least, then any in the band that use less."""
+        incumbents = self._incumbents
+        if incumbents and self.subproblem.keep == 1 and self.minimized == LOSS:
+            tied = self._above(incumbents[0][0][LOSS], TIE)
+            incumbents = sorted(incumbents, key=lambda incumbent: incumbent[0][1:].tolist())
+            first = next(i for i, (point, _) in enumerate(incumbents) if point[LOSS] <= tied)
+            incumbents = [incumbents[first], *incumbents[: min(first, 4)]]
+        return [node for _, node in incumbents]
 
     def _design(self, node: int) -> Ints:
         changes = []

@@ -19,7 +19,7 @@ class Stopped(Exception):
         self.cause = cause
 
 
-class Watch:
+class SearchLimits:
     def __init__(
         self, seconds: float | None, memory: int | None, progress: Progress | None = None
     ) -> None:
@@ -28,18 +28,18 @@ class Watch:
         self.progress = progress
         self.label = "Searching"
 
-    def tick(self, done: float = 0, total: float | None = None, grace: float = 0) -> None:
+    def check_time(self, done: float = 0, total: float | None = None, grace: float = 0) -> None:
         if self.progress:
             self.progress(self.label, done, total)
         if time.monotonic() > self.deadline + grace:
             raise Stopped("time")
 
-    def need(self, size: float) -> None:
+    def check_memory(self, size: float) -> None:
         """Called before arrays of about this many bytes are made."""
         if size > self.memory:
             raise Stopped("memory")
 
-    def lift(self) -> None:
+    def extend_for_bound(self) -> None:
         """Allows the short work that turns a stopped search into a bound."""
         self.deadline = time.monotonic() + 5
         self.memory = max(self.memory, DEFAULT_MEMORY // 4)

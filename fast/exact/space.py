@@ -12,27 +12,29 @@ from ...model import Problem, limits
 from ...model.errors import UnsupportedError
 from ...model.resources import lightest_mix, whole_resources
 from ..arrays import Array, Bools, Floats, Ints, positions
-from ..laws import CUSTOM
 from ..system import System
 
 Budgets = tuple[int | None, ...]
 """A limit on each constrained resource, in its whole steps."""
 
-MOST_LISTED = 10 * limits.MAX_UNITS  # units of one option
+MOST_ENUMERATED = 10 * limits.MAX_UNITS  # units of one option
 _HUGE: int = 10**200
 
 
-class Space:
+class DesignSpace:
     """Resources are floats here, in `units` of whole steps.
 
-    A *narrow* resource has the unit 1 and totals below 2⁵³, so its sums are exact. A *wide* one,
-    typed with many digits, is rounded: it prunes with a margin, and `within` has the last word.
+    A resource has `exact_sums` if its unit is 1 and its totals are below 2⁵³. One that is typed
+    with many digits is rounded: it prunes with a margin, and `within` decides in integers.
+
+    `least`, `most`, `owner` (the subsystem) and `uses` are given for each option, and `min_units`,
+    `max_units` and `single` (no mixing) for each subsystem.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.system = system = System(problem)
-        if CUSTOM in system.laws.kinds:
+        if system.laws.any_custom:
             raise UnsupportedError('a custom life law cannot be proved; use method "ga"')
         subsystems = problem.subsystems
         self.size = len(subsystems)
@@ -56,7 +58,14 @@ class Space:
 
         self.group = np.empty(self.size, np.int64)
         self.place = np.zeros(system.padding + 1, np.int64)  # of an option in its group's array
+        # The subsystems whose mixes are built with the pruning rules, which only mixing needs.
+        self.pruned: Bools = ~self.single
+        self.more_units_help: Bools = np.ones(self.size, np.bool_)
         for g, group in enumerate(system.groups):
+            if not group.formulas.pruning_rules_hold:
+                self.pruned[group.subsystems] = False
+            if not group.formulas.more_units_help:
+                self.more_units_help[group.subsystems] = False
             self.group[group.subsystems] = g
             self.place[group.options.ravel()] = np.arange(group.options.size)
         self.place[-1] = 0
@@ -65,12 +74,12 @@ class Space:
         self.budgets: Budgets = tuple(resource.budget for resource in self.resources)
         self.units: list[int] = []
         self.uses: Floats = np.zeros((system.padding + 1, len(self.resources)))
-        # Equal totals have equal keys, so sorting by key brings them together.
+        # A linear hash of the resources: sorting by it brings equal totals together.
         self.keys: Array = np.zeros(system.padding + 1, np.uint64)
         salt = random.Random(0)
         for r, resource in enumerate(self.resources):
             largest = max(resource.uses)
-            reach = largest * MOST_LISTED
+            reach = largest * MOST_ENUMERATED
             if resource.budget is not None:
                 reach = min(reach, resource.budget)
             unit = 1 if max(reach * self.size, largest) < 2**52 else largest
@@ -78,7 +87,7 @@ class Space:
             self.uses[:-1, r] = resource.uses if unit == 1 else [n / unit for n in resource.uses]
             low = resource.uses if unit == 1 else [n % 2**64 for n in resource.uses]
             self.keys[:-1] += np.array(low, np.uint64) * np.uint64(salt.getrandbits(64) | 1)
-        self.narrow: Bools = np.array([unit == 1 for unit in self.units], np.bool_)
+        self.exact_sums: Bools = np.array([unit == 1 for unit in self.units], np.bool_)
         cheapest = np.minimum.reduceat(self.uses[:-1], system.starts[:-1])
         self.least_use: Floats = cheapest * self.min_units[:, None]
 
@@ -96,7 +105,7 @@ class Space:
         """Budgets as floats that exclude no design. No limit is a huge one."""
         pairs = zip(budgets, self.units, strict=True)
         rounded = np.array([1e200 if b is None else min(b, u * _HUGE) / u for b, u in pairs])
-        return np.where(self.narrow, rounded, rounded + 1e-13 * np.abs(rounded))
+        return np.where(self.exact_sums, rounded, rounded + 1e-13 * np.abs(rounded))
 
     def lightest(self, weights: Floats) -> Ints:
         """The design with the least total of the resources at these weights."""
@@ -108,22 +117,25 @@ class Space:
             design[own] = lightest_mix(self.problem.subsystems[i], each[own].tolist())
         return design
 
-    def superseded(self, hazard: Floats) -> Bools:
-        """The options that another one can always replace, at no more loss and no more use."""
-        better, worse, wins_ties = self._rivals
+    def dominated_options(self, hazard: Floats) -> Bools:
+        """The options that another one can always replace, at no more loss and no more use.
+
+        There are none in a subsystem for which the pruning rules do not hold.
+        """
+        better, worse, wins_ties = self._replacements
         beaten = np.zeros(len(hazard), np.bool_)
         ahead = (hazard[better] < hazard[worse]) | (wins_ties & (hazard[better] == hazard[worse]))
         beaten[worse[ahead]] = True
         return beaten
 
     @cached_property
-    def _rivals(self) -> tuple[Ints, Ints, Bools]:
+    def _replacements(self) -> tuple[Ints, Ints, Bools]:
         """Pairs of options in which the first uses no more and can take the other's units."""
         order = self.uses.copy()
-        for r in positions(~self.narrow):
+        for r in positions(~self.exact_sums):
             ranks = {use: i for i, use in enumerate(sorted(set(self.resources[r].uses)))}
             order[:-1, r] = [ranks[use] for use in self.resources[r].uses]
-        plain = (self.system.laws.common_cause == 0) & ~self.single[self.owner]
+        plain = (self.system.laws.common_cause == 0) & self.pruned[self.owner]
         plain[-1] = False
         free = plain & (self.most >= self.max_units[self.owner])
         firsts, seconds = [], []

@@ -1,4 +1,4 @@
-"""What one round of the search asks."""
+"""The multiple-choice knapsack problem that one round solves."""
 
 from __future__ import annotations
 
@@ -11,35 +11,35 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..figures import CLOSE, reaches
-from ..mixes import log_unreliability
-from .space import Budgets, Space
+from .space import Budgets, DesignSpace
 
 LOSS = 0  # the first coordinate; resource r is coordinate r + 1
 TIE = 1e-12  # objectives that differ by less than this, relatively, are tied
 NOISE = 2e-14  # covers the rounding of a priced sum, relative to its terms
-DEAD = 750.0  # stands for the loss of a mix whose reliability is below the range of floats
-_FEW = 12  # units, which are quicker to try than to rule out
+MAX_LOSS = 750.0  # stands for the loss of a mix whose reliability is below the range of floats
+_FEW = 12  # units of an option; up to here, trying them all is quicker than `_saturation`
 
 
 @dataclass(frozen=True)
-class Question:
-    """Of the designs within `loss` at `time` and within `budgets`, which has the least `goal`?
+class Subproblem:
+    """Of the designs within `loss` at `time` and within `budgets`, which is least in `minimized`?
 
     A mix or a design is a point whose coordinates are its loss, in multiples of `unit`, and its
-    resources. With no `time`, every loss counts as 0. With `reliability`, designs too close to
-    `loss` for floats must reach it exactly.
+    resources. `minimized` is the number of one coordinate, the *objective*. With no `time`, every
+    loss counts as 0. With `reliability`, designs too close to `loss` for floats must reach it
+    exactly.
     """
 
-    space: Space
-    goal: int
+    space: DesignSpace
+    minimized: int
     budgets: Budgets
     time: Decimal | None = None
     loss: float = 0.0
     unit: float = 1.0
     reliability: Decimal | None = None
-    keep: int = 1  # how many designs are wanted; above 1, no mix stands in for another
+    keep: int = 1  # how many designs are wanted; above 1, dominated mixes are kept too
     band: float = TIE  # designs with a loss this near the least are reported too
-    meticulous: bool = False  # no loss is too small to count
+    count_every_loss: bool = False  # no loss is too small to count
 
     @property
     def when(self) -> Decimal:
@@ -54,25 +54,30 @@ class Question:
         """The most that a mix of each subsystem can have of each coordinate."""
         least = self.space.least_use
         room = self.limits[1:] - (least.sum(axis=0) - least)
-        room += np.where(self.space.narrow, 0, NOISE * np.abs(self.limits[1:]))
+        room += np.where(self.space.exact_sums, 0, NOISE * np.abs(self.limits[1:]))
         return np.column_stack([np.full(len(room), self.limits[LOSS]), room])
 
     @cached_property
-    def enough(self) -> float:
+    def negligible(self) -> float:
         """A mix's loss below this counts as 0. All of them together stay well within a tie."""
         if self.time is None:
             return math.inf
-        return 0.0 if self.meticulous else TIE / 10 / self.space.system.padding
+        return 0.0 if self.count_every_loss else TIE / 10 / self.space.system.padding
 
     @cached_property
-    def doubt(self) -> Floats:
+    def rounding_margin(self) -> Floats:
         """How near to each limit a total must be for floats not to decide."""
         loss = 2 * CLOSE * self.limits[LOSS] if self.reliability else -1.0
-        return np.append(loss, np.where(self.space.narrow, -1, 1e-12 * np.abs(self.limits[1:])))
+        return np.append(loss, np.where(self.space.exact_sums, -1, 1e-12 * np.abs(self.limits[1:])))
+
+    @cached_property
+    def dominance_holds(self) -> bool:
+        """Whether a candidate may be dropped for one that is no higher in any coordinate."""
+        return self.keep == 1 and bool(self.space.exact_sums.all())
 
     def scaled(self, loss: Floats) -> Floats:
-        scaled = np.minimum(loss, DEAD) / self.unit
-        return np.where(scaled < self.enough, 0.0, scaled)
+        scaled = np.minimum(loss, MAX_LOSS) / self.unit
+        return np.where(scaled < self.negligible, 0.0, scaled)
 
     def meets_requirement(self, design: Ints) -> bool:
         if self.time is None or self.reliability is None:
@@ -82,7 +87,7 @@ class Question:
     @cached_property
     def hazard(self) -> Floats:
         laws = self.space.system.laws
-        return laws.hazard(np.arange(len(laws.kind)), self.when)
+        return laws.hazard(np.arange(len(laws.family)), self.when)
 
     @cached_property
     def most(self) -> Floats:
@@ -98,27 +103,19 @@ class Question:
             elif allowed.max() > _FEW:
                 most = np.minimum(allowed, np.maximum(needed, self._saturation(allowed)))
         if self.keep == 1:
-            most = np.where(space.superseded(self.hazard), np.minimum(most, space.least), most)
+            most = np.where(
+                space.dominated_options(self.hazard), np.minimum(most, space.least), most
+            )
         return most
 
     def _saturation(self, allowed: Floats) -> Floats:
-        """A number of units past which more of the option lower no loss by `enough`."""
-        space, laws = self.space, self.space.system.laws
+        """A number of units past which more of the option lower no loss by `negligible`."""
         # A change in unreliability moves the loss by at most e^loss times as much.
-        digits = min(self.loss, DEAD) - np.log(self.enough) - math.log(self.unit)
-        digits = min(digits, 2 * DEAD)
-        groups = space.system.groups
-        k = np.array([group.k for group in groups])[space.group[space.owner]]
-        alone = np.where(laws.common_cause < 1, (1 - laws.common_cause) * self.hazard, 0.0)
-        # Fewer than k work only if one of k equal blocks fails whole; or by Chernoff's bound.
-        blocks = k * np.ceil((digits + np.log(k)) / np.abs(log_unreliability(alone)))
-        chernoff = (k + digits + np.sqrt(digits * (digits + 2 * k))) * np.exp(alone)
-        units: Floats = np.ceil(np.minimum(blocks, chernoff))
-        units[np.log(np.minimum(allowed, 1e300)) - self.hazard < -digits] = 0  # worn out
-        if any(group.cold for group in groups):
-            cold = np.array([group.cold for group in groups])[space.group[space.owner]]
-            age = k * float(self.when) / laws.scale  # the mean of a Poisson count of stages
-            failures = (age + digits + np.sqrt(2 * age * digits) + 1) / laws.shape
-            spares = np.minimum(failures, digits / np.abs(np.log(space.system.switch)))
-            units = np.where(cold, k + np.ceil(np.where(age < np.inf, spares, 0)), units)
+        digits = min(self.loss, MAX_LOSS) - np.log(self.negligible) - math.log(self.unit)
+        digits = min(digits, 2 * MAX_LOSS)
+        units = np.empty(len(allowed))
+        for group in self.space.system.groups:
+            own = group.options
+            units[own] = group.formulas.saturation(group.k, own, self.when, allowed[own], digits)
+        units[-1] = 0  # the padding option
         return units

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model import Generation
 from ..arrays import Bools, Floats, Ints
-from .judge import Judge
+from .fitness import Fitness
 from .operators import Breeder, first_population
 from .penalty import penalty, threshold
 from .rules import Mix
@@ -31,6 +31,8 @@ class Run:
     generations: int = 0
     evaluations: int = 0
     history: list[Generation] = field(default_factory=list)
+    evolved: bool = False  # its generations ended by a stopping rule, and not by the clock
+    polished: bool = False  # its last local search ran to the end
 
     def offer(self, found: Best) -> bool:
         """Keeps a feasible design if it is another and a better one."""
@@ -41,9 +43,9 @@ class Run:
 
 
 class Evolution:
-    def __init__(self, judge: Judge, runs: Sequence[Run], size: int, rate: float) -> None:
+    def __init__(self, fitness: Fitness, runs: Sequence[Run], size: int, rate: float) -> None:
         self._rate = rate  # Λ
-        self.judge, self.pool, self.runs, self.size = judge, judge.pool, runs, size
+        self.fitness, self.pool, self.runs, self.size = fitness, fitness.pool, runs, size
         self.generation = 0
         self.active = np.ones(len(runs), dtype=np.bool_)
         self.best_overall = np.full(len(runs), -np.inf)  # V_all
@@ -81,7 +83,7 @@ class Evolution:
         value, violation = np.full(runs * size, -np.inf), np.zeros(runs * size)
         if len(rows):
             run = rows // size
-            value[rows], violation[rows] = self.judge.score(
+            value[rows], violation[rows] = self.fitness.score(
                 designs[rows], uses[rows], signatures[rows], self.value[run, 0], self._floor[run]
             )
         value, violation = value.reshape(runs, size), violation.reshape(runs, size)
@@ -117,21 +119,21 @@ class Evolution:
         """Step 5. Repeats and designs set aside have a value of −∞, and only fill spare places."""
         bests = self.best_overall[:, None], self.best_feasible[:, None]
         nft = threshold(self.generation, self._rate)
-        fitness = value - np.minimum(penalty(violation, *bests, nft), 1e307)
-        kept = (-fitness).argsort(axis=1, kind="stable")[:, : self.size] + self._first
+        penalized = value - np.minimum(penalty(violation, *bests, nft), 1e307)
+        kept = (-penalized).argsort(axis=1, kind="stable")[:, : self.size] + self._first
         self.genes = genes.reshape(-1, genes.shape[2]).take(kept, axis=0)
         self.value, self.violation = value.take(kept), violation.take(kept)
         self.signature = np.where(self.value > -np.inf, signature.take(kept), -1)
         # A design below this can neither enter the population nor raise V_feas.
-        self._floor = np.minimum(fitness.take(kept[:, -1]), self.best_feasible)
+        self._floor = np.minimum(penalized.take(kept[:, -1]), self.best_feasible)
 
     def state(self, i: int) -> Generation:
-        natural, members = self.judge.natural, self.value[i] > -np.inf
+        natural, members = self.fitness.natural, self.value[i] > -np.inf
         share = threshold(self.generation, self._rate)
         return Generation(
             self.generation,
             natural(float(self.best_overall[i])),
             natural(float(self.best_feasible[i])) if self.best_feasible[i] > -np.inf else None,
             float(np.mean(self.violation[i, members] == 0)),
-            tuple(share * scale for scale in self.judge.scales),
+            tuple(share * scale for scale in self.fitness.scales),
         )

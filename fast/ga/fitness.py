@@ -1,4 +1,4 @@
-"""Step 4: each design's value and violations, for any of the three objectives.
+"""Step 4: each design's value and violations, for any goal.
 
 A *value* is to be maximized: the life, −ln of the loss at the mission time (which keeps apart
 reliabilities that all round to 1), or minus the minimized resource. A *violation* is a share of its
@@ -8,21 +8,24 @@ constraint's scale.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model import total_uses
+from ...model.errors import assert_never
+from ...model.goals import HighestReliability, LeastResource, LongestLife
 from .. import figures
 from ..arrays import Array, Floats, Ints
-from ..laws import loss_of
+from ..losses import loss_of
 from ..quantile import LATEST, Method
 from .constraints import Constraint
-from .genes import Pool
+from .genes import GenePool
 from .lives import Lives
+from .loss_cache import LossCache
 from .memo import Memo
-from .tables import Table
 
 _CLOSE = 1e-6
 _LEAST, _MOST = 1e-100, 1e100  # bounds on a violation, so that its square is neither 0 nor ∞
@@ -34,11 +37,13 @@ class Scores(NamedTuple):
     violation: Floats  # the sum of squares over the constraints; 0 exactly if feasible
 
 
-class Judge:
-    def __init__(self, pool: Pool, constraints: Sequence[Constraint], method: Method) -> None:
+class Fitness:
+    """Scores designs before the penalty, which `evolution.py` applies."""
+
+    def __init__(self, pool: GenePool, constraints: Sequence[Constraint], method: Method) -> None:
         self.pool, self.method, self._constraints = pool, method, constraints
         problem = pool.system.problem
-        self.objective, self.kind = problem.objective, problem.objective.kind
+        self.goal = problem.objective.goal
         resources = pool.resources
         budgets = [pool.ceiling if r.budget is None else r.budget for r in resources]
         self.budgets: Array = np.array([min(b, pool.ceiling) for b in budgets], pool.uses.dtype)
@@ -48,19 +53,20 @@ class Judge:
         self.sizes: Array = np.array(sizes, pool.uses.dtype)
         amounts = [float(r.amount(size)) for r, size in zip(resources, sizes, strict=True)]
         self.scales = amounts[: len(problem.budget)]  # of each constraint, in its own units
-        self._verdicts, self._excesses = Memo(), Memo()
-        if self.kind == "life":
-            assert self.objective.alpha
-            self._lives = Lives(pool, self.objective.alpha, method)
-        else:
-            self.time = float(self.objective.mission_time or self.objective.min_life or 0)
-            self._table = Table(pool, lambda _: np.array([[self.time]]), 1)
-        if self.objective.minimize:
-            self.minimized = problem.constrained.index(self.objective.minimize)
-            self._unit = amounts[self.minimized]
-            self._required = figures.requirement(self.objective)
-            self.limit = loss_of(self._required[1])
-            self.scales.append(_REQUIREMENT_SCALE)
+        self._requirement_missed, self._function_violations = Memo(), Memo()
+        match goal := self.goal:
+            case LongestLife():
+                self._lives = Lives(pool, goal.alpha, method)
+            case HighestReliability():
+                self._losses = _losses_at(pool, goal.time)
+            case LeastResource():
+                self._losses = _losses_at(pool, goal.time)
+                self.minimized = problem.constrained.index(goal.resource)
+                self._unit = amounts[self.minimized]
+                self.limit = loss_of(goal.reliability)
+                self.scales.append(_REQUIREMENT_SCALE)
+            case _:
+                assert_never(goal)
         self.scales += [float(c.scale) for c in constraints]
 
     def score(
@@ -69,24 +75,25 @@ class Judge:
         """Designs whose value is below `floor` are set aside. `guess` is a value near theirs."""
         shares = self.shares(np.maximum(uses - self.budgets, 0))
         violation = np.einsum("ij,ij->i", shares, shares)
-        if self.kind == "life":
-            start = np.log(np.where((guess > 0) & (guess < LATEST), guess, 1.0))
-            value = rounded(self._lives(designs, signatures, start, floor))
-        else:
-            loss = self._table.losses(designs, np.zeros(len(designs), dtype=np.int64))[:, 0]
-            if self.kind == "reliability":
-                value = rounded(-np.log(np.clip(loss, 1e-320, 1e300)))
-            else:
+        match goal := self.goal:
+            case LongestLife():
+                start = np.log(np.where((guess > 0) & (guess < LATEST), guess, 1.0))
+                value = rounded(self._lives(designs, signatures, start, floor))
+            case HighestReliability():
+                value = rounded(-np.log(np.clip(self._losses(designs), 1e-320, 1e300)))
+            case LeastResource():
                 spent = uses[:, self.minimized] / self.sizes[self.minimized]
                 value = -spent.astype(np.float64)
-                violation += _squared(self._shortfall(designs, signatures, loss))
+                violation += _squared(self._shortfall(goal, designs, signatures))
+            case _:
+                assert_never(goal)
         aside = value < floor
         value[aside] = -np.inf
         rows = np.flatnonzero(~aside) if self._constraints else ()
         if len(rows):
-            violation[rows] += self._excesses.look_up(
+            violation[rows] += self._function_violations.look_up(
                 signatures[rows],
-                lambda new: np.array([self._broken(d) for d in designs[rows][new]]),
+                lambda new: np.array([self._function_violation(d) for d in designs[rows][new]]),
             )
         return Scores(value, violation)
 
@@ -98,20 +105,20 @@ class Judge:
         shares: Floats = (amounts / self.sizes).astype(np.float64, copy=False)
         return shares
 
-    def _shortfall(self, designs: Ints, signatures: Ints, loss: Floats) -> Floats:
+    def _shortfall(self, goal: LeastResource, designs: Ints, signatures: Ints) -> Floats:
         """How far each design is from the required life or reliability; 0 or less if it is met."""
-        pool = self.pool
-        shortfall = np.log(loss / self.limit)
+        pool, required = self.pool, (goal.time, goal.reliability)
+        shortfall = np.log(self._losses(designs) / self.limit)
         rows = np.flatnonzero(np.abs(shortfall) < _CLOSE)
 
         def missed(new: Ints) -> Floats:
             flats = (pool.flat(pool.decode(design)) for design in designs[rows[new]])
-            return np.array([not figures.reaches(pool.system, x, *self._required) for x in flats])
+            return np.array([not figures.reaches(pool.system, x, *required) for x in flats])
 
-        shortfall[rows] = _CLOSE * self._verdicts.look_up(signatures[rows], missed)
+        shortfall[rows] = _CLOSE * self._requirement_missed.look_up(signatures[rows], missed)
         return rounded(np.minimum(shortfall, 1e3)) / _REQUIREMENT_SCALE
 
-    def _broken(self, design: Ints) -> float:
+    def _function_violation(self, design: Ints) -> float:
         subsystems = self.pool.system.problem.subsystems
         named = {
             s.name: {o.name: n for o, n in zip(s.options, row, strict=True)}
@@ -124,20 +131,36 @@ class Judge:
 
     def natural(self, value: float) -> float:
         """A value as a life, a reliability or an amount of the resource."""
-        if self.kind == "life":
-            return max(value, 0.0) if value < LATEST / 2 else math.inf
-        return math.exp(-math.exp(-value)) if self.kind == "reliability" else -value * self._unit
+        match goal := self.goal:
+            case LongestLife():
+                return max(value, 0.0) if value < LATEST / 2 else math.inf
+            case HighestReliability():
+                return math.exp(-math.exp(-value))
+            case LeastResource():
+                return -value * self._unit
+            case _:
+                assert_never(goal)
 
     def exact(self, design: Ints) -> float | None:
         """The objective of a flat design, from the laws themselves; None if it is not allowed."""
-        system, objective = self.pool.system, self.objective
-        if objective.minimize:
-            if not figures.reaches(system, design, *self._required):
-                return None
-            return float(total_uses(system.problem, system.counts(design))[objective.minimize])
-        if objective.alpha:
-            return figures.life(system, design, objective.alpha, method=self.method)
-        return figures.tails(system, design, objective.mission_time or 0.0)[0]
+        system = self.pool.system
+        match goal := self.goal:
+            case LongestLife():
+                return figures.life(system, design, goal.alpha, method=self.method)
+            case HighestReliability():
+                return figures.tails(system, design, goal.time)[0]
+            case LeastResource():
+                if not figures.reaches(system, design, goal.time, goal.reliability):
+                    return None
+                return float(total_uses(system.problem, system.counts(design))[goal.resource])
+            case _:
+                assert_never(goal)
+
+
+def _losses_at(pool: GenePool, time: Decimal) -> Callable[[Ints], Floats]:
+    """A function from designs to their losses at this time."""
+    cache = LossCache(pool, lambda _: np.array([[float(time)]]), 1)
+    return lambda designs: cache.losses(designs, np.zeros(len(designs), dtype=np.int64))[:, 0]
 
 
 def _squared(shares: Floats) -> Floats:

@@ -17,29 +17,29 @@ from ...model.limits import MAX_UNITS
 from ...model.resources import whole_resources
 from ..arrays import Array, Ints
 from ..system import System
-from .rules import Mix, Rules
+from .rules import Mix, MixRules
 
 _MOST_ENTRIES = 1_500_000  # of about 100 bytes each, before the pool starts afresh
 _PLACE_BITS = 12
 _GENE_BITS = 2 * _PLACE_BITS + 3
 
 
-def move_code(kind: Ints | int, leaving: Ints | int, entering: Ints | int) -> Ints:
-    """The arguments of `Rules.moved` in one number."""
-    return np.asarray((kind << _PLACE_BITS | leaving) << _PLACE_BITS | entering)
+def move_code(move: Ints | int, leaving: Ints | int, entering: Ints | int) -> Ints:
+    """The arguments of `MixRules.moved` in one number."""
+    return np.asarray((move << _PLACE_BITS | leaving) << _PLACE_BITS | entering)
 
 
-class Pool:
+class GenePool:
     """The mixes met so far."""
 
     def __init__(self, system: System) -> None:
         self.system = system
         subsystems = system.problem.subsystems
-        self.rules = [Rules(s, int(system.starts[i])) for i, s in enumerate(subsystems)]
+        self.rules = [MixRules(s, int(system.starts[i])) for i, s in enumerate(subsystems)]
         self.options = np.diff(system.starts)
         self.owner: Ints = np.repeat(np.arange(len(subsystems)), self.options)
         self.resources = whole_resources(system.problem)
-        # A design's signature is its use of one more, random, resource.
+        # A design's signature is a linear hash: its use of one more, random, resource.
         rng = random.Random(0)
         signatures = [rng.getrandbits(62) for _ in range(system.padding)]
         self._columns = [*(r.uses for r in self.resources), signatures]
@@ -107,13 +107,13 @@ class Pool:
 
     def _move(self, key: int) -> int:
         mix, place = self.mixes[key >> _GENE_BITS], 2**_PLACE_BITS - 1
-        kind, leaving, entering = (
+        move, leaving, entering = (
             key >> 2 * _PLACE_BITS & 7,
             key >> _PLACE_BITS & place,
             key & place,
         )
         rules = self.rules[self.owner[mix[0][0]]]
-        gene = self._moves[key] = self.number(rules.moved(mix, kind, leaving, entering))
+        gene = self._moves[key] = self.number(rules.moved(mix, move, leaving, entering))
         self._entries += 1
         return gene
 

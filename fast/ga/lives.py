@@ -15,11 +15,12 @@ import numpy as np
 from ...model.fields import EXACT
 from .. import figures
 from ..arrays import Floats, Ints
-from ..laws import CUSTOM, FIXED, GAMMA, LOGNORMAL, POWER, Laws, loss_of
+from ..laws import Laws
+from ..losses import loss_of
 from ..quantile import LATEST, Method, crossing
-from .genes import Pool
+from .genes import GenePool
+from .loss_cache import LossCache
 from .memo import Memo
-from .tables import Table
 
 TOLERANCE = 1e-6  # relative; the paper's bisection stops at 1e-5
 _CLOSE = 1e-9
@@ -31,21 +32,16 @@ _COEFFICIENTS = np.linalg.inv(np.vander(_STENCIL - 2.0, increasing=True)).T
 
 def _spacing(laws: Laws) -> float:
     """The lattice's step in ln t: a small share of the time in which the steepest law changes."""
-    kind, shape = laws.kind[:-1], laws.shape[:-1]
-    steepness = np.select(
-        [kind == POWER, kind == LOGNORMAL, kind == GAMMA, kind == CUSTOM],
-        [shape, 1.5 / np.maximum(shape, 1e-3), np.sqrt(shape), 5.0],
-    )
-    return 0.06 / float(np.clip(steepness.max(), 0.5, 200))
+    return 0.06 / min(max(laws.steepness(), 0.5), 200)
 
 
 class Lives:
-    def __init__(self, pool: Pool, alpha: Decimal, method: Method) -> None:
+    def __init__(self, pool: GenePool, alpha: Decimal, method: Method) -> None:
         self._pool, self._alpha, self._method = pool, alpha, method
         self._limit = loss_of(EXACT.subtract(1, alpha))
         self._step = _spacing(pool.system.laws)
         self._width = self._step * _CELLS
-        self._table = Table(pool, self._times, len(_NODES))
+        self._losses = LossCache(pool, self._times, len(_NODES))
         self._known = Memo()
 
     def _times(self, blocks: Ints) -> Floats:
@@ -63,15 +59,15 @@ class Lives:
         place = guess / self._width
         for _ in range(_HOPS):
             blocks = np.floor(np.maximum(np.minimum(place, 690 / self._width), lowest[rows]))
-            excess = np.log(
-                self._table.losses(designs[rows], blocks.astype(np.int64)) / self._limit
+            log_ratio = np.log(
+                self._losses.losses(designs[rows], blocks.astype(np.int64)) / self._limit
             )
-            first, last = excess[:, 2], excess[:, _CELLS + 2]
+            first, last = log_ratio[:, 2], log_ratio[:, _CELLS + 2]
             short = (first > _CLOSE) & (blocks == lowest[rows]) & (floor[rows] > 1e-300)
             inside = (first <= 0) & (last > 0)
             lives[rows[short]] = -np.inf
             if self._method == "newton":
-                lives[rows[inside]] = self._interpolated(excess[inside], blocks[inside])
+                lives[rows[inside]] = self._interpolated(log_ratio[inside], blocks[inside])
             place = blocks + np.clip(first / (first - last), -20, 20)
             onward = ~(short | inside) & np.isfinite(last - first)
             rows, place = rows[onward], place[onward]
@@ -84,10 +80,10 @@ class Lives:
             )
         return lives
 
-    def _interpolated(self, excess: Floats, blocks: Floats) -> Floats:
+    def _interpolated(self, log_ratio: Floats, blocks: Floats) -> Floats:
         """The roots of these rows of ln(loss/limit), or NaN where they are in doubt."""
-        cell = (excess[:, 3 : _CELLS + 3] > 0).argmax(axis=1)
-        near = excess.take((cell + np.arange(len(cell)) * len(_NODES))[:, None] + _STENCIL)
+        cell = (log_ratio[:, 3 : _CELLS + 3] > 0).argmax(axis=1)
+        near = log_ratio.take((cell + np.arange(len(cell)) * len(_NODES))[:, None] + _STENCIL)
         c0, c1, c2, c3, c4, c5 = np.ascontiguousarray((near @ _COEFFICIENTS).T)
         x = c0 / (c0 - near[:, 3])
         slope = c1 + x * (2 * c2 + 3 * x * c3)
@@ -108,7 +104,7 @@ class Lives:
             self._method,
             1e-14,
         )
-        if FIXED in system.laws.kinds or not lives.all():
+        if system.laws.any_fixed or not lives.all():
             first, last = (np.log(system.losses(flats, t) / self._limit) for t in (0.0, math.inf))
             for i in np.flatnonzero(np.minimum(np.abs(first), np.abs(last)) < _CLOSE):
                 lives[i] = figures.life(system, flats[i], self._alpha)

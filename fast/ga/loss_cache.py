@@ -7,13 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Floats, Ints, ragged
-from .genes import Pool
+from .genes import GenePool
 
 _ROWS = 2**17
 _MOST_CELLS = 2_000_000
 
 
-def mix_losses(pool: Pool, genes: Ints, times: Floats, row: Ints) -> Floats:
+def mix_losses(pool: GenePool, genes: Ints, times: Floats, row: Ints) -> Floats:
     """The loss of each gene's mix at the times `times[row]`."""
     system, nodes = pool.system, times.shape[1]
     items = np.array([item for mix in pool.decode(genes) for item in mix])
@@ -27,15 +27,14 @@ def mix_losses(pool: Pool, genes: Ints, times: Floats, row: Ints) -> Floats:
         member = np.zeros(len(pool.rules), dtype=np.bool_)
         member[group.subsystems] = True
         members = np.flatnonzero(member[subsystem])
-        batch = max(1, _MOST_CELLS // (group.depth * len(options) * nodes))
+        batch = max(1, _MOST_CELLS // (group.cells * len(options) * nodes))
         for start in range(0, len(members), batch):
             part = members[start : start + batch]
             width = pool.variety[genes[part]].max()
             keys = options[:width, part] * len(times) + row[part]
             pairs, which = np.unique(keys, return_inverse=True)
             which = which.reshape(keys.shape)[:, :, None] * nodes + np.arange(nodes)
-            losses[part] = system.mix_losses(
-                group,
+            losses[part] = group.losses(
                 pairs[:, None] // len(times),
                 times[pairs % len(times)],
                 which,
@@ -44,10 +43,13 @@ def mix_losses(pool: Pool, genes: Ints, times: Floats, row: Ints) -> Floats:
     return losses
 
 
-class Table:
-    """A cache of fixed size. Times come in numbered blocks, and `times_of` gives their rows."""
+class LossCache:
+    """A direct-mapped cache: each key has one slot, and replaces what was there.
 
-    def __init__(self, pool: Pool, times_of: Callable[[Ints], Floats], nodes: int) -> None:
+    Times come in numbered blocks, and `times_of` gives their rows.
+    """
+
+    def __init__(self, pool: GenePool, times_of: Callable[[Ints], Floats], nodes: int) -> None:
         self._pool, self._times_of, self._epoch = pool, times_of, pool.epoch
         self._losses = np.zeros((_ROWS, nodes))
         self._keys = np.full(_ROWS, np.iinfo(np.int64).min)

@@ -9,22 +9,29 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...model.errors import assert_never
+from ...model.goals import HighestReliability, LeastResource, LongestLife
 from ..arrays import Bools, Floats, Ints
-from .genes import Pool, move_code
+from .genes import GenePool, move_code
 from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP
 
 CHILDREN = 0.3  # of each generation's new designs; the rest are mutants
 MOVES = (1, 2)  # mutants take so many moves, in turn
-KINDS = np.repeat([ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE], [3, 3, 3, 1, 1, 1])
+MOVE_TYPES = np.repeat([ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE], [3, 3, 3, 1, 1, 1])
 BIAS = 1.2  # a parent's rank is p · U^BIAS, with U uniform
 _USUAL_SPARES = 2.0  # where no budget says how many
 
 
-def affordable_spares(pool: Pool) -> float:
+def affordable_spares(pool: GenePool) -> float:
     """How many spares of average parts the tightest budget buys for each subsystem."""
     least = np.array([rules.least for rules in pool.rules])
-    problem = pool.system.problem
-    spares = [_USUAL_SPARES] if problem.objective.minimize else []
+    match goal := pool.system.problem.objective.goal:
+        case LongestLife() | HighestReliability():
+            spares = []
+        case LeastResource():  # the best design need not come near any budget
+            spares = [_USUAL_SPARES]
+        case _:
+            assert_never(goal)
     for resource in pool.resources:
         largest = max(resource.uses)
         if largest and resource.budget is not None:
@@ -35,17 +42,24 @@ def affordable_spares(pool: Pool) -> float:
     return max(min(spares, default=_USUAL_SPARES), 0.25)
 
 
-def first_population(pool: Pool, rng: np.random.Generator, size: int) -> Ints:
-    """Step 1. The number of spares is uniform, and on average what the budgets allow."""
-    spares = 2 * affordable_spares(pool)
-    rows = (rules.draw(rng, size, spares).tolist() for rules in pool.rules)
+def first_population(pool: GenePool, rng: np.random.Generator, size: int) -> Ints:
+    """Step 1. The number of spares is uniform, and on average what the budgets allow.
+
+    Where a spare may do harm, a generous budget is no reason to draw more than the usual few.
+    """
+    affordable = affordable_spares(pool)
+    few = min(affordable, _USUAL_SPARES)
+    rows = (
+        rules.draw(rng, size, 2 * (affordable if formulas.more_units_help else few)).tolist()
+        for rules, formulas in zip(pool.rules, pool.system.formulas, strict=True)
+    )
     return np.array([pool.encode(i, counts) for i, counts in enumerate(rows)]).T
 
 
 class Breeder:
     """Makes as many new designs as there are in each population."""
 
-    def __init__(self, pool: Pool, rngs: Sequence[np.random.Generator], size: int) -> None:
+    def __init__(self, pool: GenePool, rngs: Sequence[np.random.Generator], size: int) -> None:
         self._pool, self._rngs, self._size = pool, rngs, size
         self._children = round(CHILDREN * size)
         mutants = np.arange(self._children, size)
@@ -78,11 +92,11 @@ class Breeder:
             where, how, leaving, entering = (uniform(len(self._mutant_of_move)) for _ in range(4))
             subsystem = (where * length).astype(np.int64)
             places = (first + self._mutant_of_move) * length + subsystem
-            kind = KINDS[(how * len(KINDS)).astype(np.int64)]
+            move = MOVE_TYPES[(how * len(MOVE_TYPES)).astype(np.int64)]
             option = (entering * self._pool.options[subsystem]).astype(np.int64)
             # What a move does not use is set to 0, so that there are fewer moves to remember.
-            codes = move_code(kind, 0, option * (kind != REMOVE))
-            leaving *= (kind == REMOVE) | (kind == SWAP)
+            codes = move_code(move, 0, option * (move != REMOVE))
+            leaving *= (move == REMOVE) | (move == SWAP)
             for g in range(span):
                 yield (
                     parents[g],

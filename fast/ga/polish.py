@@ -1,23 +1,24 @@
 """Local search, which is not in the paper. It gives the GA a start, and finishes its answer.
 
 At the current design's life, loss and resources are sums over subsystems, so the effect of any set
-of moves in different subsystems is known at once. Promising sets are put to the judge, who alone
-decides whether one is feasible and better.
+of moves in different subsystems is known at once. That only proposes designs: `Fitness` decides
+whether one is feasible and better. Moves both add and remove units, and none is assumed to help.
 """
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
 
+from ...model.errors import assert_never
+from ...model.goals import HighestReliability, LeastResource, LongestLife
 from ...model.resources import lightest_mix
 from ..arrays import Floats, Ints, ragged, run_starts
-from .genes import Pool, move_code
-from .judge import Judge, rounded
+from .fitness import Fitness, rounded
+from .genes import GenePool, move_code
+from .loss_cache import mix_losses
 from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP, Mix
-from .tables import mix_losses
 
 _MOST_STEPS = 200
 _MOST_LEAVING = 8  # options of one mix that may be swapped out
@@ -27,9 +28,9 @@ _PAIRED = 200  # moves
 _PAIRS = 20
 
 
-def lightest_design(judge: Judge) -> list[Mix]:
+def lightest_design(fitness: Fitness) -> list[Mix]:
     """The design that uses the least of all resources together, each as a share of its size."""
-    pool, sizes = judge.pool, judge.sizes.tolist()
+    pool, sizes = fitness.pool, fitness.sizes.tolist()
     weights = [
         sum(r.uses[j] / size for r, size in zip(pool.resources, sizes, strict=True))
         for j in range(pool.system.padding)
@@ -41,15 +42,15 @@ def lightest_design(judge: Judge) -> list[Mix]:
     return pool.decode(np.array(genes))
 
 
-def climb(
-    judge: Judge, start: list[Mix], deadline: float
+def local_search(
+    fitness: Fitness, start: list[Mix]
 ) -> Iterator[tuple[list[Mix], float | None, int]]:
     """After each step: the design, its value if it is feasible, and how many designs were tried."""
-    pool = judge.pool
+    pool = fitness.pool
     designs = np.array([[pool.number(mix) for mix in start]])
     value, violation = -np.inf, np.inf
     for _ in range(_MOST_STEPS):
-        scores = judge.score(
+        scores = fitness.score(
             designs,
             *pool.totals(designs),
             np.full(len(designs), value),
@@ -61,43 +62,54 @@ def climb(
             value, violation = float(scores.value[best]), float(scores.violation[best])
             design = pool.tidy(designs[best])
         yield pool.decode(design), None if violation else value, len(designs)
-        if not better or time.monotonic() >= deadline:
+        if not better:
             return
-        designs = _proposals(judge, design, value)
+        designs = _proposals(fitness, design, value)
         if not len(designs):
             return
 
 
-def _neighbours(pool: Pool, design: Ints) -> tuple[Ints, Ints]:
+def _neighbours(pool: GenePool, design: Ints) -> tuple[Ints, Ints]:
     """The subsystem and the new gene of every move, in order of subsystem, staying put included."""
     variety, everyone = pool.variety[design], np.arange(len(design))
     owners, genes = [everyone], [design]
-    for kind in (ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE):
-        leaving = {REMOVE: variety, SWAP: np.minimum(variety, _MOST_LEAVING)}.get(kind, 1)
-        entering = np.ones_like(variety) if kind == REMOVE else pool.options
+    for move in (ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE):
+        leaving = {REMOVE: variety, SWAP: np.minimum(variety, _MOST_LEAVING)}.get(move, 1)
+        entering = np.ones_like(variety) if move == REMOVE else pool.options
         owner, place = ragged(leaving * entering)
         owners.append(owner)
-        genes.append(pool.moved(design[owner], move_code(kind, *divmod(place, entering[owner]))))
+        genes.append(pool.moved(design[owner], move_code(move, *divmod(place, entering[owner]))))
     owner, gene = np.concatenate(owners), np.concatenate(genes)
     distinct = np.sort(np.unique(gene, return_index=True)[1])
     order = distinct[owner[distinct].argsort(kind="stable")]
     return owner[order], gene[order]
 
 
-def _proposals(judge: Judge, design: Ints, value: float) -> Ints:
-    pool = judge.pool
+def _proposals(fitness: Fitness, design: Ints, value: float) -> Ints:
+    pool = fitness.pool
     owner, genes = _neighbours(pool, design)
     stay = np.flatnonzero(run_starts(owner))
-    t = max(value, 0.0) if judge.kind == "life" else judge.time
-    loss = rounded(mix_losses(pool, genes, np.array([[t]]), np.zeros_like(genes))[:, 0])
-    loss = np.minimum(loss, 1e3)
-    unit = max(loss[stay].sum(), 1e-300)
-    shares = judge.shares(pool.uses[genes, :-1] - pool.uses[design[owner], :-1])
-    room = judge.shares(judge.budgets - pool.totals(design[None])[0][0])
-    cost = np.minimum((loss - loss[stay][owner]) / unit, 1e3)
-    if judge.kind == "minimize":
-        cost, shares = shares[:, judge.minimized], np.column_stack([shares, cost])
-        room = np.append(room, judge.limit / unit - 1)
+    shares = fitness.shares(pool.uses[genes, :-1] - pool.uses[design[owner], :-1])
+    room = fitness.shares(fitness.budgets - pool.totals(design[None])[0][0])
+
+    def loss_changes(t: float) -> tuple[Floats, float]:
+        """What each move adds to the loss at t, as a share of the design's; and the design's."""
+        loss = rounded(mix_losses(pool, genes, np.array([[t]]), np.zeros_like(genes))[:, 0])
+        loss = np.minimum(loss, 1e3)
+        total = max(loss[stay].sum(), 1e-300)
+        return np.minimum((loss - loss[stay][owner]) / total, 1e3), total
+
+    match goal := fitness.goal:
+        case LongestLife():
+            cost, _ = loss_changes(max(value, 0.0))
+        case HighestReliability():
+            cost, _ = loss_changes(float(goal.time))
+        case LeastResource():  # the resource is the cost, and the loss one more constraint
+            changes, total = loss_changes(float(goal.time))
+            cost, shares = shares[:, fitness.minimized], np.column_stack([shares, changes])
+            room = np.append(room, fitness.limit / total - 1)
+        case _:
+            assert_never(goal)
     picks, reduced = _priced(cost, shares, room, owner, stay)
     designs = [genes[pick] for pick in picks]
     reduced[stay] = np.inf
@@ -115,6 +127,7 @@ def _priced(
 ) -> tuple[list[Ints], Floats]:
     """Each subsystem's best move under a series of prices, and each move's last reduced cost.
 
+    This is Lagrangian relaxation, with multiplicative steps in the multipliers.
     A constraint's price rises while the best moves together break it, and falls while they do not.
     """
     prices = np.abs(cost).mean() / np.maximum(np.abs(shares).mean(axis=0), 1e-100)

@@ -15,7 +15,7 @@ Mix = tuple[tuple[int, int], ...]
 ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE = range(6)
 
 
-class Rules:
+class MixRules:
     """A subsystem's limits on units. Its options are numbered from `start`."""
 
     def __init__(self, subsystem: Subsystem, start: int) -> None:
@@ -46,7 +46,7 @@ class Rules:
         filled: Ints = rows + np.clip(short[:, None] - room.cumsum(axis=1) + room, 0, room)
         return filled
 
-    def moved(self, mix: Mix, kind: int, leaving: int, entering: int) -> Mix:
+    def moved(self, mix: Mix, move: int, leaving: int, entering: int) -> Mix:
         """The mix after a move, or the same mix if the move would break a limit.
 
         `leaving` is a place in the mix, and `entering` one in the subsystem's list of options.
@@ -54,17 +54,17 @@ class Rules:
         units = dict(mix)
         total = sum(units.values())
         old, new = mix[leaving][0], self.start + entering
-        if self.single and kind == ADD:
+        if self.single and move == ADD:
             new = old
-        elif self.single and kind == SWAP:
-            kind = REFILL
-        if kind >= REFILL_FEWER:
+        elif self.single and move == SWAP:
+            move = REFILL
+        if move >= REFILL_FEWER:
             units = dict(self.required)
-            free = total + kind - REFILL - sum(units.values())
+            free = total + move - REFILL - sum(units.values())
             units[new] = min(units.get(new, 0) + free, self.caps[new])
         else:
-            units[old] -= kind != ADD
-            units[new] = units.get(new, 0) + (kind != REMOVE)
+            units[old] -= move != ADD
+            units[new] = units.get(new, 0) + (move != REMOVE)
         valid = (
             self.least <= sum(units.values()) <= self.most
             and units[new] <= self.caps[new]

@@ -18,10 +18,10 @@ from ..quantile import Method
 from ..system import System
 from .constraints import Constraint, Function, as_constraints
 from .evolution import Best, Evolution, Run
-from .genes import Pool
-from .judge import Judge
+from .fitness import Fitness
+from .genes import GenePool
 from .penalty import tightening
-from .polish import climb, lightest_design
+from .polish import lightest_design, local_search
 from .rules import Mix
 
 MAX_POPULATION = 100_000
@@ -54,8 +54,8 @@ def search(
     """The runs with these numbers. Each depends on the seed and its own number alone.
 
     A run ends after `generations`, or after `stall` of them without a better feasible design. At
-    `time_limit` seconds or on Ctrl-C, every run ends with what it has. With `polish=False` the
-    method is the paper's alone.
+    `time_limit` seconds or on Ctrl-C, every run ends with what it has, and those that had more to
+    do are not `finished`. With `polish=False` the method is the paper's alone.
     """
     started = time.monotonic()
     for name, number, least in [
@@ -74,39 +74,42 @@ def search(
     given = as_constraints(constraints)
     if not given:  # a function may be what limits a free part
         require_bounded(problem)
-    judge = Judge(Pool(System(problem)), given, quantile)
+    fitness = Fitness(GenePool(System(problem)), given, quantile)
     settings = _Settings(generations, stall, int(population), history)
     every = [Run(np.random.default_rng([number, 0, seed])) for number in runs]
-    batch = max(1, _MOST_CELLS // (population * judge.pool.system.padding))
+    batch = max(1, _MOST_CELLS // (population * fitness.pool.system.padding))
     end = started + (math.inf if time_limit is None else time_limit)
     # Infinite losses and lives are part of the arithmetic.
     with suppress(KeyboardInterrupt), np.errstate(all="ignore"):
         if polish and every:
-            _polish(judge, every, lightest_design(judge), (started + end) / 2)
+            _polish(fitness, every, lightest_design(fitness), (started + end) / 2)
         for first in range(0, len(every), batch):
             part, now = every[first : first + batch], time.monotonic()
             if now >= end and (first or part[0].best):
                 break
             deadline = now + (end - now) * len(part) / (len(every) - first)
-            for generation in _evolve(judge, part, settings, deadline):
+            for generation in _evolve(fitness, part, settings, deadline):
                 if progress:
                     done = first * generations + len(part) * generation
                     progress("generations", done, len(every) * generations)
             for run in part:
                 if polish and run.best and time.monotonic() < deadline:
-                    _polish(judge, [run], run.best.mixes, deadline)
-    return tuple(_result(judge, run) for run in every)
+                    run.polished = _polish(fitness, [run], run.best.mixes, deadline)
+    return tuple(_result(fitness, run, polish) for run in every)
 
 
-def _evolve(judge: Judge, runs: list[Run], settings: _Settings, deadline: float) -> Iterable[int]:
+def _evolve(
+    fitness: Fitness, runs: list[Run], settings: _Settings, deadline: float
+) -> Iterable[int]:
     """Runs these to their end, and yields the generation now and then."""
     rate = tightening(settings.generations, settings.stall)
-    evolution = Evolution(judge, runs, settings.population, rate)
+    evolution = Evolution(fitness, runs, settings.population, rate)
     evolution.start()
-    going = list(enumerate(runs))
+    going = list(enumerate(runs)) if settings.generations else []
     for run in runs:
         run.evaluations += settings.population
-    while going and evolution.generation < settings.generations and time.monotonic() < deadline:
+        run.evolved = not settings.generations
+    while going and time.monotonic() < deadline:
         evolution.advance()
         generation = evolution.generation
         for i, run in going:
@@ -116,25 +119,33 @@ def _evolve(judge: Judge, runs: list[Run], settings: _Settings, deadline: float)
                 run.history.append(evolution.state(i))
         if settings.stall:
             evolution.active &= generation - evolution.improved < settings.stall
-            going = [(i, run) for i, run in going if evolution.active[i]]
+        for i, run in going:
+            run.evolved = generation >= settings.generations or not evolution.active[i]
+        going = [(i, run) for i, run in going if not run.evolved]
         if generation % 10 == 0:
             yield generation
     yield settings.generations
 
 
-def _polish(judge: Judge, runs: list[Run], start: list[Mix], deadline: float) -> None:
-    for mixes, value, tried in climb(judge, start, deadline):
+def _polish(fitness: Fitness, runs: list[Run], start: list[Mix], deadline: float) -> bool:
+    """Offers these runs what a local search finds. Whether it ended before the deadline."""
+    for mixes, value, tried in local_search(fitness, start):
         for run in runs:
             run.evaluations += tried
             if value is not None:
                 run.offer(Best(mixes, value, run.generations))
+        if time.monotonic() >= deadline:
+            return False
+    return True
 
 
-def _result(judge: Judge, run: Run) -> GaRun:
+def _result(fitness: Fitness, run: Run, polish: bool) -> GaRun:
     counts, value, found = None, None, 0
     if run.best:
-        design = judge.pool.flat(run.best.mixes)
-        value = judge.exact(design)
+        design = fitness.pool.flat(run.best.mixes)
+        value = fitness.exact(design)
         if value is not None:
-            counts, found = judge.pool.system.counts(design), run.best.generation
-    return GaRun(counts, value, run.generations, found, run.evaluations, tuple(run.history))
+            counts, found = fitness.pool.system.counts(design), run.best.generation
+    finished = run.evolved and (run.polished or not polish or run.best is None)
+    history = tuple(run.history)
+    return GaRun(counts, value, run.generations, found, run.evaluations, history, finished)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from one_design import system
 from strategies import systems
 
-from blife.fast import close_calls, figures
+from blife.fast import extended_precision, figures
 from blife.fast.system import System
 from blife.model import Exponential, Fixed, Lognormal, Weibull
 from blife.model.fields import EXACT
@@ -48,5 +48,5 @@ def test_a_reliability_pasted_in_full_is_judged_as_the_oracle_does(design):
     if 1e-30 < works < 1 - 1e-14:
         pasted = Decimal(repr(float(works)))
         assert reaches(design, t, pasted) == values.reaches(*design, t, pasted)
-        found = close_calls.tails(*design, t, float(fails))
+        found = extended_precision.tails(System(design[0]), design[1], t, float(fails))
         assert found == pytest.approx((float(works), float(fails)), rel=1e-15, abs=0)

@@ -29,9 +29,9 @@ class Fault(NamedTuple):
 
 FAULTS = {
     "k off by one": Fault(
-        "fast.system:System.spread",
-        "beta.ravel(), group.k,",
-        "beta.ravel(), max(group.k - 1, 1),",
+        "fast.working_units:of_options",
+        "beta.ravel(), k,",
+        "beta.ravel(), max(k - 1, 1),",
         "laws",
         "2 of 4 must work",
     ),
@@ -88,7 +88,7 @@ FAULTS = {
         "reference GA on Example 1",
     ),
     "a dropped mix": Fault(
-        "fast.exact.listing:_Levels._extend",
+        "fast.exact.pruned_enumeration:PrunedEnumeration._extend",
         "positions(keep)",
         "positions(keep & ((count == 0) | (count == units)))",
         "optima",
@@ -109,15 +109,15 @@ FAULTS = {
         "Three Weibull units in parallel",
     ),
     "common cause ignored": Fault(
-        "fast.mixes:active_spread",
+        "fast.working_units:of_units",
         "if not beta.any()",
         "if True",
         "laws",
         "Common cause, two alike",
     ),
     "takeovers that never fail": Fault(
-        "fast.system:System.__init__",
-        "float(s.switch)",
+        "fast.kinds.cold_standby:_takeover",
+        "float(subsystem.switch)",
         "1.0",
         "laws",
         "Cold standby, 2 run and 2 wait",

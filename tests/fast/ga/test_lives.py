@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from strategies import problems
 
 from blife.fast import figures
-from blife.fast.ga import tables
-from blife.fast.ga.genes import Pool
+from blife.fast.ga import loss_cache
+from blife.fast.ga.genes import GenePool
 from blife.fast.ga.lives import TOLERANCE, Lives
 from blife.fast.ga.operators import first_population
 from blife.fast.system import System
@@ -19,7 +19,7 @@ from blife.reference.data import example2
 
 
 def both_ways(problem, method="newton", floor=-math.inf):
-    pool, alpha = Pool(System(problem)), problem.objective.alpha
+    pool, alpha = GenePool(System(problem)), problem.objective.alpha
     designs = np.unique(first_population(pool, np.random.default_rng(0), 6), axis=0)
     exact = np.array([figures.life(pool.system, pool.flat(pool.decode(d)), alpha) for d in designs])
     guess = np.full(len(designs), math.log(np.median(exact.clip(1e-9, 1e9))))
@@ -60,7 +60,7 @@ def test_only_designs_below_the_floor_are_set_aside():
 
 
 def test_a_crowded_table_gives_the_same_lives(monkeypatch):
-    monkeypatch.setattr(tables, "_ROWS", 4)
-    monkeypatch.setattr(tables, "_MOST_CELLS", 500)
+    monkeypatch.setattr(loss_cache, "_ROWS", 4)
+    monkeypatch.setattr(loss_cache, "_MOST_CELLS", 500)
     found, exact = both_ways(example2("8-decimals"))
     assert found == pytest.approx(exact, rel=TOLERANCE)

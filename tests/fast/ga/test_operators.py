@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import problems
 
-from blife.fast.ga.genes import Pool
+from blife.fast.ga.genes import GenePool
 from blife.fast.ga.operators import CHILDREN, Breeder, first_population
 from blife.fast.system import System
 from blife.model import total_uses
@@ -16,7 +16,7 @@ seeds = st.integers(0, 1000)
 
 
 def populations(problem, seed, size, generations):
-    pool, rng = Pool(System(problem)), np.random.default_rng(seed)
+    pool, rng = GenePool(System(problem)), np.random.default_rng(seed)
     breeder = Breeder(pool, [rng], size)
     found = [first_population(pool, rng, size)]
     for _ in range(generations):

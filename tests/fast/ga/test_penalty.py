@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blife.fast.ga.constraints import Constraint
-from blife.fast.ga.genes import Pool
-from blife.fast.ga.judge import Judge
+from blife.fast.ga.fitness import Fitness
+from blife.fast.ga.genes import GenePool
 from blife.fast.ga.penalty import penalty, threshold, tightening
 from blife.fast.system import System
 from blife.model import Exponential, Objective, Option, Problem, Subsystem
@@ -60,8 +60,8 @@ def test_violations_add_as_squares_of_shares():
     """Three units use 12 of 8 and 15 of 10, and a function is 1 over on a scale of 4."""
     part = Option("x", Exponential(mtbf=1), {"cost": 4, "weight": 5, "power": 1})
     budget = {"cost": 8, "weight": 10, "power": 3}
-    pool = Pool(System(Problem([Subsystem("s", [part])], Objective(alpha=0.5), budget)))
-    judge = Judge(pool, [Constraint(lambda d: d["s"]["x"] - 2, scale=4)], "newton")
+    pool = GenePool(System(Problem([Subsystem("s", [part])], Objective(alpha=0.5), budget)))
+    fitness = Fitness(pool, [Constraint(lambda d: d["s"]["x"] - 2, scale=4)], "newton")
     designs = np.array(pool.encode(0, [[2], [3]]))[:, None]
-    scores = judge.score(designs, *pool.totals(designs), np.ones(2), np.zeros(2))
+    scores = fitness.score(designs, *pool.totals(designs), np.ones(2), np.zeros(2))
     assert scores.violation.tolist() == [0, 0.5**2 + 0.5**2 + 0.25**2]

@@ -119,6 +119,42 @@ def test_an_interrupt_returns_what_there_is():
 
     found = search(example1("table3"), seed=0, runs=[0, 1], progress=interrupt)
     assert [(run.generations, run.value > 0) for run in found] == [(10, True)] * 2
+    assert not any(run.finished for run in found)
+
+
+@either_method
+@pytest.mark.parametrize("rule", [{"generations": 0}, {"generations": 5}, {"stall": 3}])
+def test_a_run_that_ends_by_its_own_rule_is_finished(polish, rule):
+    found = search(example1("table3"), seed=0, runs=[0, 1], polish=polish, time_limit=1e6, **rule)
+    assert [run.finished for run in found] == [True, True]
+
+
+@either_method
+def test_a_run_that_the_time_limit_cuts_short_or_never_begins_is_not_finished(polish):
+    found = search(example1("table3"), seed=0, runs=range(3), polish=polish, time_limit=1e-9)
+    assert [run.finished for run in found] == [False] * 3
+
+
+@either_method
+def test_an_interrupt_leaves_only_the_earlier_runs_finished(monkeypatch, polish):
+    def interrupt(_, done, total):
+        if done > 30:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(runs, "_MOST_CELLS", 1)  # one run at a time
+    settings = {"generations": 30, "polish": polish, "progress": interrupt}
+    found = search(example1("table3"), seed=0, runs=range(3), **settings)
+    assert [(r.generations, r.finished) for r in found] == [(30, True), (10, False), (0, False)]
+
+
+@either_method
+def test_a_run_is_not_finished_until_its_polish_is(polish):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    settings = {"generations": 10, "polish": polish, "progress": interrupt}
+    (run,) = search(example1("table3"), seed=0, runs=[0], **settings)
+    assert (run.generations, run.finished) == (10, not polish)
 
 
 @pytest.mark.parametrize(

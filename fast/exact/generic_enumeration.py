@@ -1,0 +1,126 @@
+"""The mixes under the ceiling, for any kind of subsystem.
+
+Every valid mix is tried, and valued by its kind's formula alone. Nothing is assumed of what more
+units or better ones do. A partial mix is dropped only if its resources, with the floor that its
+kind declares on its loss, already break a limit or the ceiling.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, every, positions, ragged, taken
+from ..system import Group
+from .candidates import Candidates, evaluated, of_counts, unmixed
+from .ceiling import Ceiling
+from .subproblem import LOSS
+
+# Partial mixes have weak bounds here, so this many times the ceiling's width may be live.
+_WIDER = 16
+# Most mixes are dominated by one of the first few, and the rest are then cheap to compare with all.
+# A dominated mix that is still left does no harm.
+_RIVALS = (16, 128, 1024)
+
+
+def unmixed_candidates(ceiling: Ceiling) -> Candidates:
+    """For all subsystems that may not mix options: every number of units of each option.
+
+    These are few, so the dominated ones are left for `Core` to drop.
+    """
+    space, subproblem = ceiling.space, ceiling.subproblem
+    least = np.maximum(space.min_units[space.owner], space.least)
+    sizes = np.where(space.single[space.owner], ceiling.most - least + 1, 0).clip(0)
+    ceiling.search_limits.check_memory(sizes.sum() * 40 * (3 + len(ceiling.prices)))
+    options, spare = ragged(sizes)
+    candidates = evaluated(subproblem, unmixed(space, options, least[options] + spare))
+    return candidates.take(candidates.admissible(subproblem))
+
+
+class _Partial(NamedTuple):
+    """Partial mixes, with a column of `counts` for each option so far."""
+
+    member: Ints  # the subsystem's place among those being enumerated
+    counts: Ints
+    points: Floats  # until the last option, the loss here is only a floor
+    reduced_cost: Floats  # a lower bound on the value of any completion, less the floor
+
+
+class GenericEnumeration:
+    """The mixes of some of one group's subsystems. Level j adds each subsystem's j-th option."""
+
+    def __init__(self, ceiling: Ceiling, group: Group, members: Ints) -> None:
+        self.ceiling, self.group = ceiling, group
+        self.subproblem, self.space = ceiling.subproblem, ceiling.space
+        self.subsystems, self.options = group.subsystems[members], group.options[:, members]
+        self.floors = ceiling.floors[self.subsystems]
+
+    def candidates(self) -> Candidates:
+        size, prices = len(self.subsystems), self.ceiling.prices
+        counts, points = np.zeros((size, 0), np.int64), np.zeros((size, len(prices)))
+        nodes = _Partial(np.arange(size), counts, points, -self.floors)
+        for level in range(len(self.options)):
+            nodes = self._level(level, nodes)
+        member = nodes.member
+        found = of_counts(
+            self.subsystems[member], self.options.T[member], nodes.counts, nodes.points
+        )
+        if len(found) and self.subproblem.dominance_holds:
+            found, _ = found.ranked(prices)
+            for rivals in _RIVALS:
+                found = found.take(found.undominated(rivals))
+        if len(found) > self.ceiling.width:
+            reduced_costs = found.points @ prices - self.ceiling.floors[found.owner]
+            found = found.take(self.ceiling.lower(reduced_costs, self.ceiling.width))
+        return found
+
+    def _level(self, level: int, nodes: _Partial) -> _Partial:
+        ceiling, space, member = self.ceiling, self.space, nodes.member
+        option, owner = self.options[level, member], self.subsystems[member]
+        units = nodes.counts.sum(axis=1)
+        later = ceiling.most[self.options[level + 1 :]].sum(axis=0)[member]
+        least = np.maximum(space.least[option], space.min_units[owner] - units - later)
+        most = np.minimum(ceiling.most[option], space.max_units[owner] - units)
+        most = np.fmin(most, ceiling.affordable(self.floors[member], nodes.points[:, 1:], option))
+        held = level + len(ceiling.prices) + 3  # numbers in one partial mix
+        width = _WIDER * ceiling.width
+        parts: list[_Partial] = []
+        for parent, count in ceiling.extensions(least, most, held + (level + 1) * self.group.cells):
+            ceiling.search_limits.check_memory(
+                24 * held * sum(len(p.member) for p in (nodes, *parts))
+            )
+            parts.append(self._extend(level, nodes, parent, count))
+            if sum(len(part.member) for part in parts) > 2 * width:
+                parts = [self._truncated(parts, width)]
+        return self._truncated(parts, width)
+
+    def _extend(self, level: int, nodes: _Partial, parent: Ints, count: Ints) -> _Partial:
+        member, points = nodes.member[parent], nodes.points[parent]
+        points[:, 1:] += self.space.uses[self.options[level, member]] * count[:, None]
+        counts = np.column_stack([nodes.counts[parent], count])
+        rows = positions(self._admissible(member, points))  # before the formula, which is slow
+        member, counts, points = taken((member, counts, points), rows)
+        if len(rows):
+            points[:, LOSS] = self._losses(member, counts)
+        reduced_cost = points @ self.ceiling.prices - self.floors[member]
+        keep = self._admissible(member, points) & (reduced_cost <= self.ceiling.reach)
+        return _Partial(*taken((member, counts, points, reduced_cost), positions(keep)))
+
+    def _admissible(self, member: Ints, points: Floats) -> Bools:
+        return every(points <= self.subproblem.room[self.subsystems[member]])
+
+    def _losses(self, member: Ints, counts: Ints) -> Floats:
+        """The loss of whole mixes, or the floor on that of partial ones."""
+        units = np.ascontiguousarray(counts.T)
+        which = np.arange(len(units))[:, None] * len(self.subsystems) + member
+        if len(units) < len(self.options):
+            return self.ceiling.loss_floors(self.group, self.options, which, units)
+        losses = self.group.losses(self.options, self.subproblem.when, which, units)
+        return self.subproblem.scaled(losses)
+
+    def _truncated(self, parts: list[_Partial], width: int) -> _Partial:
+        nodes = _Partial(*map(np.concatenate, zip(*parts, strict=True)))
+        if len(nodes.member) <= width:
+            return nodes
+        return _Partial(*taken(nodes, self.ceiling.lower(nodes.reduced_cost, width)))

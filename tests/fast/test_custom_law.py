@@ -1,0 +1,51 @@
+"""A custom law's probabilities may be off by rounding, and by no more."""
+
+from decimal import Decimal
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from one_design import system
+
+from blife.fast import figures
+from blife.fast.system import System
+from blife.model import UnsupportedError
+
+
+def life(**functions):
+    problem, counts = system([(SimpleNamespace(**functions), 1)])
+    built = System(problem)
+    assert figures.tails(built, built.flat(counts), 0.0) == (1, 0)
+    assert figures.tails(built, built.flat(counts), 1e9) == (0, 1)
+    return figures.life(built, built.flat(counts), Decimal("0.1"))
+
+
+def stretched(error):
+    """A life uniform from 1 to 11, whose tails overshoot both 0 and 1. Its B10 life is 2."""
+    return {
+        "sf": lambda t: np.clip((11 - t) / 10, -error, 1 + error),
+        "cdf": lambda t: np.clip((t - 1) / 10, -error, 1 + error),
+    }
+
+
+@pytest.mark.parametrize("given", [("sf",), ("sf", "cdf")])
+@pytest.mark.parametrize("error", [2.3e-16, 1e-13])
+def test_tails_that_round_past_0_or_1_count_as_0_or_1(given, error):
+    assert life(**{name: stretched(error)[name] for name in given}) == pytest.approx(2, rel=1e-12)
+
+
+@pytest.mark.parametrize("error", [1e-9, np.nan])
+def test_more_than_rounding_is_refused(error):
+    with pytest.raises(UnsupportedError, match="must give a probability"):
+        life(**stretched(error))
+
+
+def test_a_survival_that_rises_by_rounding_alone_is_taken():
+    """The life is uniform from 1e7 to 2e7."""
+
+    def sf(t):
+        return np.clip(2 - t / 1e7, 0, 1) - 2e-16 * ((t > 0) & (t < 1))
+
+    assert life(sf=sf) == pytest.approx(1.1e7, rel=1e-12)
+    with pytest.raises(UnsupportedError, match="rises with time"):
+        life(sf=stretched(0)["cdf"])
