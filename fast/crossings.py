@@ -15,7 +15,7 @@ import numpy as np
 
 from ..model import Counts, Outcome
 from ..model.fields import EXACT
-from . import figures
+from . import metrics
 from .losses import loss_of
 from .system import System
 from .tradeoffs import ALPHA_DIGITS, PIECES, Axis, Piece, Step, beats
@@ -83,7 +83,7 @@ def crossing(system: System, old: Counts, new: Counts, low: Decimal, high: Decim
     designs, guess = (system.flat(old), system.flat(new)), 0.0
     while right > left * (1 + _TOLERANCE):
         marks = np.geomspace(left, right, _SECTIONS + 1)
-        before, after = (figures.times_at(system, x, marks[1:-1], guess) for x in designs)
+        before, after = (metrics.times_at(system, x, marks[1:-1], guess) for x in designs)
         first = int(np.append(after > before, True).argmax())
         left, right, guess = marks[first], marks[first + 1], before[0]
     return min(max(_alpha(right), ALPHA_DIGITS.next_plus(low)), high)

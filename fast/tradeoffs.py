@@ -18,7 +18,7 @@ from ..model.errors import assert_never
 from ..model.fields import EXACT
 from ..model.goals import HighestReliability, LeastResource, LongestLife
 from ..model.resources import WholeResource, whole_resources
-from . import exact, figures
+from . import exact, metrics
 from .system import System
 
 PIECES = 16
@@ -79,12 +79,12 @@ def beats(system: System, one: Counts, other: Counts, alpha: Decimal | None = No
             first, second = (total_uses(system.problem, x)[goal.resource] for x in (one, other))
             return first < second
         case HighestReliability():
-            less, more = (figures.loss(system, x, goal.time) for x in designs)
+            less, more = (metrics.loss(system, x, goal.time) for x in designs)
         case LongestLife():
-            more, less = (figures.life(system, x, alpha or goal.alpha) for x in designs)
+            more, less = (metrics.life(system, x, alpha or goal.alpha) for x in designs)
         case _:
             assert_never(goal)
-    return more > less * (1 + figures.CLOSE)
+    return more > less * (1 + metrics.CLOSE)
 
 
 def budget_pieces(axis: Axis, low: Decimal, high: Decimal) -> list[Piece]:
@@ -126,10 +126,10 @@ def walk_down(axis: Axis, piece: Piece) -> list[Step]:
 
 def _least_alpha(system: System, counts: Counts) -> Decimal:
     """The least α of ten digits at which the design has the required life."""
-    design, t = system.flat(counts), figures.requirement(system.problem.objective)[0]
-    failing = figures.tails(system, design, t)[1] * (1 - figures.CLOSE)
+    design, t = system.flat(counts), metrics.requirement(system.problem.objective)[0]
+    failing = metrics.tails(system, design, t)[1] * (1 - metrics.CLOSE)
     alpha = ALPHA_DIGITS.create_decimal(max(failing, 1e-300))
-    while not figures.reaches(system, design, t, EXACT.subtract(1, alpha)):
+    while not metrics.reaches(system, design, t, EXACT.subtract(1, alpha)):
         alpha = ALPHA_DIGITS.next_plus(alpha)
     return alpha.normalize(ALPHA_DIGITS)
 

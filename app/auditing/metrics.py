@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from .. import formatting, reference
-from ..fast import figures as fast
+from ..fast import metrics as fast
 from ..fast.system import System
 from ..model import Active, ColdStandby, Counts, Subsystem, assert_never
 from ..model.results import Figures

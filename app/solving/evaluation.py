@@ -27,7 +27,7 @@ class FigureFields(TypedDict, total=False):
 
 def figures_of(system: System, counts: Counts | None) -> FigureFields:
     """The fields of `Figures` but the problem: `Figures(problem=p, **figures_of(System(p), x))`."""
-    from ..fast import figures
+    from ..fast import metrics
 
     if counts is None:
         return {}
@@ -35,25 +35,25 @@ def figures_of(system: System, counts: Counts | None) -> FigureFields:
     timeless = (isinstance(o.law, Fixed) for s in system.problem.subsystems for o in s.options)
     if goal == NO_OBJECTIVE and not all(timeless):  # a reliability then needs a time
         return {"counts": counts}
-    life = None if goal.alpha is None else figures.life(system, design, goal.alpha)
-    r, q = figures.tails(system, design, goal.mission_time or life or 0.0)
+    life = None if goal.alpha is None else metrics.life(system, design, goal.alpha)
+    r, q = metrics.tails(system, design, goal.mission_time or life or 0.0)
     return {"counts": counts, "life": life, "reliability": r, "unreliability": q}
 
 
 def b_lives(system: System, counts: Counts) -> FrozenDict[str, float]:
     """B1, B10 and B50, and the objective's own, by name."""
-    from ..fast import figures
+    from ..fast import metrics
 
     own = system.problem.objective.alpha
     return FrozenDict(
-        (formatting.life_name(alpha), figures.life(system, system.flat(counts), alpha))
+        (formatting.life_name(alpha), metrics.life(system, system.flat(counts), alpha))
         for alpha in sorted({*_USUAL_ALPHAS, own or _USUAL_ALPHAS[0]})
     )
 
 
 def all_violations(system: System, counts: Counts) -> tuple[str, ...]:
     """The caps, the budgets and the requirement that a design breaks."""
-    from ..fast.figures import reaches, requirement
+    from ..fast.metrics import reaches, requirement
 
     problem, goal = system.problem, system.problem.objective
     broken = violations(problem, counts)
@@ -81,12 +81,12 @@ def system_of(problem: Problem) -> System:
 def evaluate_design(problem: Problem, counts: Counts | None) -> Evaluation:
     """None is the design as it is listed."""
     counts = as_listed(problem) if counts is None else counts
-    from ..fast import figures
+    from ..fast import metrics
 
     system = system_of(problem)
     try:
-        mean_life = figures.mean_life(system, system.flat(counts))
-    except figures.LongTailError:
+        mean_life = metrics.mean_life(system, system.flat(counts))
+    except metrics.LongTailError:
         mean_life = None
     return Evaluation(
         problem=problem,

@@ -97,7 +97,7 @@ def _figure(problem: Problem, counts: Counts) -> float:
 
 
 def _elasticities(problem: Problem, counts: Counts, time: float) -> tuple[Elasticity, ...]:
-    from ..fast.figures import tails
+    from ..fast.metrics import tails
     from ..fast.sensitivity import slopes
 
     system = system_of(problem)

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from .. import api
-from ..fast import figures
+from ..fast import metrics
 from ..fast.system import System
 from ..model import Counts, Problem, to_notation, violations
 from ..model.results import Solution
@@ -65,7 +65,7 @@ def life(problem: Problem, counts: Counts, alpha: Decimal | None = None) -> floa
     """By the fast evaluator, at the problem's own α unless another is given."""
     system, alpha = System(problem), alpha or problem.objective.alpha
     assert alpha is not None
-    return figures.life(system, system.flat(counts), alpha)
+    return metrics.life(system, system.flat(counts), alpha)
 
 
 def true_life(problem: Problem, counts: Counts) -> float:

@@ -13,10 +13,10 @@ import numpy as np
 
 from ...model.fields import EXACT
 from ...model.limits import MAX_UNITS
-from .. import figures
+from .. import metrics
 from ..arrays import Ints
-from ..figures import CLOSE
 from ..losses import loss_of
+from ..metrics import CLOSE
 from .objectives import ObjectiveSearch
 from .pricing import bound_at
 from .rounds import FIRST_WIDTH, Round, Rounds
@@ -61,7 +61,7 @@ class MaximizeLife(ObjectiveSearch):
         """
         system, start = self.space.system, self.design
         if system.laws.any_fixed:  # lives may be zero or unbounded, which gives no such time
-            self.life = figures.life(system, start, self.alpha)
+            self.life = metrics.life(system, start, self.alpha)
             self.consider(self.hint)
             return super().warm_start()
         time = float(system.laws.scale[start > 0].min())
@@ -84,7 +84,7 @@ class MaximizeLife(ObjectiveSearch):
         finally:
             if self.space.within(start, self.budgets):
                 self.design = start
-            self.life = figures.life(system, self.design, self.alpha, time)
+            self.life = metrics.life(system, self.design, self.alpha, time)
 
     def _scaled_to_budgets(self, design: Ints) -> Ints:
         """The design with its units multiplied up to about the budgets, for a first time to try.
@@ -123,7 +123,7 @@ class MaximizeLife(ObjectiveSearch):
         return min(max(near * math.exp(step), 1e-290), 1e290)
 
     def offer(self, design: Ints) -> float | None:
-        life = figures.life(self.space.system, design, self.alpha, self.life)
+        life = metrics.life(self.space.system, design, self.alpha, self.life)
         if life == self.life == 0:  # a lower loss at t = 0 is nearer to having a life
             gain = 1 - self.loss_at(design, Decimal(0)) / self.loss_at(self.design, Decimal(0))
         else:
@@ -172,7 +172,7 @@ class MaximizeLife(ObjectiveSearch):
             ratio = own / max(least, 1e-3)
             ratio *= 1 + (1e-11 + 0.002 * abs(1 - least)) * 3.0**attempt
             limits = np.array([self.limit * max(ratio, 1 + 1e-11 * 3.0**attempt)])
-            time = float(figures.times_at(self.space.system, self.design, limits, self.life)[0])
+            time = float(metrics.times_at(self.space.system, self.design, limits, self.life)[0])
             if not time < self.bound:
                 return
             later = self.at(_UPWARD.create_decimal_from_float(time), self.limit * (1 + _BAND))

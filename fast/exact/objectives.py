@@ -11,8 +11,8 @@ from typing import ClassVar
 import numpy as np
 
 from ..arrays import Ints
-from ..figures import CLOSE, reaches
 from ..losses import loss_of
+from ..metrics import CLOSE, reaches
 from .rounds import FIRST_WIDTH, Round, Rounds
 from .search_limits import Stopped
 from .space import Budgets, DesignSpace

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 from ...model import Counts, Problem
 from ...model.errors import assert_never
-from .. import figures
+from .. import metrics
 from ..arrays import Ints
 from .life import MaximizeLife
 from .objectives import MinimizeLoss, MinimizeResource, limited, required
@@ -67,7 +67,7 @@ class _Ranking:
     def _by_resource(self, objective: MinimizeResource) -> list[Ints]:
         """The least amounts first, then the most reliable designs within the last of them."""
         space, r = self.space, objective.resource
-        time, reliability = figures.requirement(space.problem.objective)
+        time, reliability = metrics.requirement(space.problem.objective)
 
         def rank(design: Ints) -> tuple[float, ...]:
             return space.totals(design)[r], objective.loss_at(design, time)
@@ -83,7 +83,7 @@ class _Ranking:
 
         def rank(design: Ints) -> tuple[float, ...]:
             if (key := design.tobytes()) not in lives:
-                lives[key] = figures.life(
+                lives[key] = metrics.life(
                     self.space.system, design, objective.alpha, objective.life
                 )
             return (-lives[key],)
@@ -105,7 +105,7 @@ class _Ranking:
             if (width := 4 * width) > rounds.widest(self.space):
                 raise Stopped("memory")
             if subproblem.minimized == LOSS and len(done.designs) >= self.count:
-                worst = figures.loss(self.space.system, done.designs[-1], subproblem.when)
+                worst = metrics.loss(self.space.system, done.designs[-1], subproblem.when)
                 subproblem = dataclasses.replace(
                     subproblem, loss=min(subproblem.loss, worst * (1 + TIE))
                 )

@@ -18,7 +18,7 @@ from ...model.fields import EXACT, plain
 from ...model.goals import HighestReliability, LeastResource, LongestLife
 from ...model.resources import require_bounded
 from ...model.search import Cause, Status
-from .. import figures
+from .. import metrics
 from ..arrays import Ints
 from ..losses import loss_of
 from . import certificate
@@ -122,7 +122,7 @@ class Solver:
         search.optimize()
         if search.life == math.inf:
             search.proved = True
-            self._break_ties(search.budgets, figures.FOREVER, EXACT.subtract(1, goal.alpha))
+            self._break_ties(search.budgets, metrics.FOREVER, EXACT.subtract(1, goal.alpha))
         elif search.life == 0:
             self._break_ties(search.budgets)
         if not search.proved:
@@ -154,7 +154,7 @@ class Solver:
         best.optimize()
         if best.satisfied():
             design = best.design
-        elif best.bound > loss_of(reliability) * (1 + figures.CLOSE):
+        elif best.bound > loss_of(reliability) * (1 + metrics.CLOSE):
             self.infeasibility, self.reason = best.proof, self._out_of_reach(goal, best)
             return
         else:

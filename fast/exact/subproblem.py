@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..figures import CLOSE, reaches
+from ..metrics import CLOSE, reaches
 from .space import Budgets, DesignSpace
 
 LOSS = 0  # the first coordinate; resource r is coordinate r + 1

@@ -17,7 +17,7 @@ import numpy as np
 from ...model import total_uses
 from ...model.errors import assert_never
 from ...model.goals import HighestReliability, LeastResource, LongestLife
-from .. import figures
+from .. import metrics
 from ..arrays import Array, Floats, Ints
 from ..losses import loss_of
 from ..quantile import LATEST, Method
@@ -113,7 +113,7 @@ class Fitness:
 
         def missed(new: Ints) -> Floats:
             flats = (pool.flat(pool.decode(design)) for design in designs[rows[new]])
-            return np.array([not figures.reaches(pool.system, x, *required) for x in flats])
+            return np.array([not metrics.reaches(pool.system, x, *required) for x in flats])
 
         shortfall[rows] = _CLOSE * self._requirement_missed.look_up(signatures[rows], missed)
         return rounded(np.minimum(shortfall, 1e3)) / _REQUIREMENT_SCALE
@@ -146,11 +146,11 @@ class Fitness:
         system = self.pool.system
         match goal := self.goal:
             case LongestLife():
-                return figures.life(system, design, goal.alpha, method=self.method)
+                return metrics.life(system, design, goal.alpha, method=self.method)
             case HighestReliability():
-                return figures.tails(system, design, goal.time)[0]
+                return metrics.tails(system, design, goal.time)[0]
             case LeastResource():
-                if not figures.reaches(system, design, goal.time, goal.reliability):
+                if not metrics.reaches(system, design, goal.time, goal.reliability):
                     return None
                 return float(total_uses(system.problem, system.counts(design))[goal.resource])
             case _:

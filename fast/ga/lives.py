@@ -13,7 +13,7 @@ from decimal import Decimal
 import numpy as np
 
 from ...model.fields import EXACT
-from .. import figures
+from .. import metrics
 from ..arrays import Floats, Ints
 from ..laws import Laws
 from ..losses import loss_of
@@ -107,6 +107,6 @@ class Lives:
         if system.laws.any_fixed or not lives.all():
             first, last = (np.log(system.losses(flats, t) / self._limit) for t in (0.0, math.inf))
             for i in np.flatnonzero(np.minimum(np.abs(first), np.abs(last)) < _CLOSE):
-                lives[i] = figures.life(system, flats[i], self._alpha)
+                lives[i] = metrics.life(system, flats[i], self._alpha)
             lives = np.where(lives > 0, lives, -np.clip(first, 0, 1e3))
         return np.minimum(lives, LATEST)

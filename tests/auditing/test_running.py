@@ -14,7 +14,7 @@ from blife import Expect, Exponential, Fixed, Objective, Option, Problem, Subsys
 from blife.auditing import figure_checks
 from blife.auditing.claims import expectation
 from blife.fast import exact
-from blife.fast import figures as fast
+from blife.fast import metrics as fast
 from blife.model import Outcome
 from blife.oracle import values
 from blife.oracle.kinds.active import ActiveMix

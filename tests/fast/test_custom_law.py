@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from one_design import system
 
-from blife.fast import figures
+from blife.fast import metrics
 from blife.fast.system import System
 from blife.model import UnsupportedError
 
@@ -15,9 +15,9 @@ from blife.model import UnsupportedError
 def life(**functions):
     problem, counts = system([(SimpleNamespace(**functions), 1)])
     built = System(problem)
-    assert figures.tails(built, built.flat(counts), 0.0) == (1, 0)
-    assert figures.tails(built, built.flat(counts), 1e9) == (0, 1)
-    return figures.life(built, built.flat(counts), Decimal("0.1"))
+    assert metrics.tails(built, built.flat(counts), 0.0) == (1, 0)
+    assert metrics.tails(built, built.flat(counts), 1e9) == (0, 1)
+    return metrics.life(built, built.flat(counts), Decimal("0.1"))
 
 
 def stretched(error):

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from one_design import system
 from strategies import systems
 
-from blife.fast import extended_precision, figures
+from blife.fast import extended_precision, metrics
 from blife.fast.system import System
 from blife.model import Exponential, Fixed, Lognormal, Weibull
 from blife.model.fields import EXACT
@@ -14,7 +14,7 @@ from blife.oracle import values
 
 def reaches(design, t, reliability):
     built = System(design[0])
-    return figures.reaches(built, built.flat(design[1]), Decimal(t), Decimal(reliability))
+    return metrics.reaches(built, built.flat(design[1]), Decimal(t), Decimal(reliability))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from strategies import alphas, systems, times
 
 from blife import reference
-from blife.fast import figures
+from blife.fast import metrics
 from blife.fast.system import System
 from blife.model import problem_from_dict, problem_to_dict
 from blife.oracle import values
@@ -23,11 +23,11 @@ class Fast:
 
     def failing(self, problem, counts, t):
         built = System(problem)
-        return figures.tails(built, built.flat(counts), t)[1]
+        return metrics.tails(built, built.flat(counts), t)[1]
 
     def life(self, problem, counts, alpha):
         built = System(problem)
-        return figures.life(built, built.flat(counts), Decimal(alpha))
+        return metrics.life(built, built.flat(counts), Decimal(alpha))
 
 
 class Oracle(Fast):
@@ -158,7 +158,7 @@ def test_common_cause_never_helps_parallel_units(design, t):
 def test_the_bisection_quantile_lies_in_the_monte_carlo_interval(design, alpha):
     """Each example raises a false alarm with a probability of at most 1e-9."""
     built = System(design[0])
-    life = figures.life(built, built.flat(design[1]), Decimal(alpha), method="bisection")
+    life = metrics.life(built, built.flat(design[1]), Decimal(alpha), method="bisection")
     run = simulate(*design, samples=10_000, seed=hash(design[1]) % 2**32)
     low, high = run.life_interval(Decimal(alpha), 1e-9)
     assert low <= life * ROUNDING

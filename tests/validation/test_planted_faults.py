@@ -43,7 +43,7 @@ FAULTS = {
         "2 of 3 must work, mixed",
     ),
     "alpha for 1 - alpha": Fault(
-        "fast.figures:life", "EXACT.subtract(1, alpha)", "alpha", "designs", "Table 5 no. 1"
+        "fast.metrics:life", "EXACT.subtract(1, alpha)", "alpha", "designs", "Table 5 no. 1"
     ),
     "scale for pseudo-scale": Fault(
         "fast.laws:_parameters",
@@ -53,7 +53,7 @@ FAULTS = {
         "Subsystem 1, choice 1",
     ),
     "1 - R in the tail": Fault(
-        "fast.figures:tails",
+        "fast.metrics:tails",
         "0.0 - math.expm1(-total)",
         "1 - math.exp(-total)",
         "accuracy",

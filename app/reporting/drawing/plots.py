@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import formatting
-from ...fast import figures
+from ...fast import metrics
 from ...fast.arrays import Floats, Ints
 from ...fast.system import System
 from ...model import Counts, Problem
@@ -78,12 +78,12 @@ def _times(system: System, designs: Sequence[Ints], marked: Sequence[float], log
     """Times over which the curves change, with the marked ones well inside."""
     ends = [*(t / 3 for t in marked), *(t * 1.3 for t in marked)]
     for design in designs:
-        first, last = (figures.loss(system, design, t) for t in (0.0, math.inf))
+        first, last = (metrics.loss(system, design, t) for t in (0.0, math.inf))
         if first < last:
             rise = min(last - first, 4.5)
-            early = min([1e-4 * rise, *(figures.loss(system, design, t) / 100 for t in marked)])
+            early = min([1e-4 * rise, *(metrics.loss(system, design, t) / 100 for t in marked)])
             rises = np.array([max(early, first / 100, 1e-290), 0.16 * rise, 0.95 * rise])
-            start, middle, end = figures.times_at(system, design, first + rises)
+            start, middle, end = metrics.times_at(system, design, first + rises)
             ends += [start, end if log else min(end, 4 * middle)]
     ends = [t for t in ends if 1e-290 < t < 1e290] or [0.01, 1.0]
     low, high = min(ends), max(ends)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import formatting
-from ...fast import figures
+from ...fast import metrics
 from ...fast.arrays import Floats
 from ...fast.system import System
 from ...model import Counts
@@ -137,4 +137,4 @@ def _ranges(sweep: SweepResult, design: Counts | None) -> tuple[Figure, Axes]:
 
 
 def _lives(system: System, counts: Counts, alphas: Floats) -> Floats:
-    return figures.times_at(system, system.flat(counts), -np.log1p(-np.minimum(alphas, 1 - 1e-16)))
+    return metrics.times_at(system, system.flat(counts), -np.log1p(-np.minimum(alphas, 1 - 1e-16)))

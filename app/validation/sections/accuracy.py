@@ -10,7 +10,7 @@ from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
-from ...fast import figures
+from ...fast import metrics
 from ...fast.system import System
 from ...formatting import number
 from ...model import (
@@ -76,10 +76,10 @@ def work(region: Region) -> Digits:
         system, alpha = System(problem), problem.objective.alpha
         assert alpha is not None
         design, truth = system.flat(counts), values.life(problem, counts, alpha, 20)
-        found.life.append(_digits(figures.life(system, design, alpha), truth))
+        found.life.append(_digits(metrics.life(system, design, alpha), truth))
         t = Decimal(f"{float(truth) * (1 + 1e-9):.15g}")  # past any location, however near it is
         truth = values.unreliability(problem, counts, t, 20)
-        found.unreliability.append(_digits(figures.tails(system, design, t)[1], truth))
+        found.unreliability.append(_digits(metrics.tails(system, design, t)[1], truth))
     return found
 
 

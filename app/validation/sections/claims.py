@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ...fast import figures
+from ...fast import metrics
 from ...fast.system import System
 from ...model import Counts, Problem
 from ...reference import data
@@ -32,7 +32,7 @@ def work(figure: str) -> Curves:
         alone = data.example2()
         system = System(Problem([alone.subsystems[3]], alone.objective))
         units = {name: system.flat((tuple(int(n == name) for n in _PARTS),)) for name in _PARTS}
-        return {name: [figures.tails(system, x, t)[0] for t in _TIMES] for name, x in units.items()}
+        return {name: [metrics.tails(system, x, t)[0] for t in _TIMES] for name, x in units.items()}
     problem = data.example2()
     designs: dict[str, Counts] = {
         "best at time 10": engines.solve(data.mission_time_problem(191)).counts or (),
@@ -41,7 +41,7 @@ def work(figure: str) -> Curves:
     }
     system, losses = System(problem), -np.log1p(-np.array(_ALPHAS, dtype=float))
     return {
-        n: figures.times_at(system, system.flat(x), losses).tolist() for n, x in designs.items()
+        n: metrics.times_at(system, system.flat(x), losses).tolist() for n, x in designs.items()
     }
 
 

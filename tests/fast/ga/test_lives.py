@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import problems
 
-from blife.fast import figures
+from blife.fast import metrics
 from blife.fast.ga import loss_cache
 from blife.fast.ga.genes import GenePool
 from blife.fast.ga.lives import TOLERANCE, Lives
@@ -21,7 +21,7 @@ from blife.reference.data import example2
 def both_ways(problem, method="newton", floor=-math.inf):
     pool, alpha = GenePool(System(problem)), problem.objective.alpha
     designs = np.unique(first_population(pool, np.random.default_rng(0), 6), axis=0)
-    exact = np.array([figures.life(pool.system, pool.flat(pool.decode(d)), alpha) for d in designs])
+    exact = np.array([metrics.life(pool.system, pool.flat(pool.decode(d)), alpha) for d in designs])
     guess = np.full(len(designs), math.log(np.median(exact.clip(1e-9, 1e9))))
     floors = np.full(len(designs), floor)
     with np.errstate(all="ignore"):

@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from blife.fast import exact, figures, ga, kinds, sensitivity, working_units
+from blife.fast import exact, ga, kinds, metrics, sensitivity, working_units
 from blife.fast.exact import rounds
 from blife.fast.hazard_slopes import derivative
 from blife.fast.rounding import rounding_limit
@@ -258,7 +258,7 @@ def test_sensitivity_uses_the_kinds_derivatives_and_assumes_nothing_undeclared(p
     problem = lone(Option("x 0.9", Exponential(mtbf=50), {"cost": 1}))
     system = System(problem)
     design = system.flat(((1,),))
-    assert figures.loss(system, design, Decimal(5)) == pytest.approx(0.1, rel=1e-14)
+    assert metrics.loss(system, design, Decimal(5)) == pytest.approx(0.1, rel=1e-14)
     assert sensitivity.slopes(system, design, 5.0)[0] == pytest.approx(0.1, rel=1e-9)
     with pytest.raises(UnsupportedError, match="cannot be bounded"):
         rounding_limit(problem, 1)

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import blife
-from blife.fast import exact, figures, ga, sensitivity
+from blife.fast import exact, ga, metrics, sensitivity
 from blife.fast.hazard_slopes import hazard_slopes
 from blife.fast.precise_laws import PreciseLaws
 from blife.fast.rounding import rounding_limit
@@ -57,7 +57,7 @@ def of_two_pumps(metric, argument):
 
 
 USES = {
-    "life": of_two_pumps(figures.life, Decimal("0.1")),
+    "life": of_two_pumps(metrics.life, Decimal("0.1")),
     "slopes": of_two_pumps(sensitivity.slopes, 1.0),
     "ga": lambda problem: ga.search(problem, seed=0, runs=[0], generations=1),
     "exact": exact.solve,

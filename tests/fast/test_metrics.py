@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from one_design import system
 
-from blife.fast import figures
+from blife.fast import metrics
 from blife.fast.system import System
 from blife.model import Exponential, Fixed, Gamma, Lognormal, UnsupportedError, Weibull
 from blife.oracle import values
@@ -62,11 +62,11 @@ def wide_designs(draw):
 @some
 @given(wide_designs(), st.sampled_from([1e-299, 1e-200, 1e-100, 1e-30, 1e-5, 0.5, 5]))
 def test_unreliability_keeps_12_digits_down_to_1e_300(design, loss):
-    t = float(figures.times_at(*flat(design), np.array([loss]))[0]) or 1e-280
+    t = float(metrics.times_at(*flat(design), np.array([loss]))[0]) or 1e-280
     for when in (t, Decimal(f"{t:.10g}")):
         failing = values.unreliability(*design, when, 15)
         if failing > 1e-300:
-            works, fails = figures.tails(*flat(design), when)
+            works, fails = metrics.tails(*flat(design), when)
             assert fails == near(failing, 12)
             assert works == near(values.reliability(*design, when, 15), 12)
 
@@ -76,7 +76,7 @@ def test_unreliability_keeps_12_digits_down_to_1e_300(design, loss):
 def test_life_keeps_10_digits_by_either_method(design, alpha):
     expected = values.life(*design, alpha, 13)
     for method in ("newton", "bisection"):
-        assert figures.life(*flat(design), alpha, method=method) == near(expected, 10)
+        assert metrics.life(*flat(design), alpha, method=method) == near(expected, 10)
 
 
 @pytest.mark.parametrize("shape", ["0.1", "50"])
@@ -86,7 +86,7 @@ def test_life_at_the_corners_of_the_stated_ranges_from_any_guess(shape, scale, a
     design = system([(Weibull(shape=shape, scale=scale), 4)], k=2)
     expected = values.life(*design, alpha, 13)
     for guess in (0, 1e-250, 1e250):
-        assert figures.life(*flat(design), Decimal(alpha), guess) == near(expected, 10)
+        assert metrics.life(*flat(design), Decimal(alpha), guess) == near(expected, 10)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_life_at_the_corners_of_the_stated_ranges_from_any_guess(shape, scale, a
 def test_unreliability_where_plain_floats_lose_digits(design, t):
     failing = values.unreliability(*design, t, 15)
     assert 1e-300 < failing < 1e-9
-    assert figures.tails(*flat(design), t)[1] == near(failing, 12)
+    assert metrics.tails(*flat(design), t)[1] == near(failing, 12)
 
 
 PAIR, LONG = [(Fixed(reliability="0.9"), 2)], [(Weibull(shape=5, scale="1e9"), 1)]
@@ -132,7 +132,7 @@ BACKED = [(Fixed(reliability="0.9"), 1), (Exponential(mtbf=1), 1)]
     ],
 )
 def test_life_where_reliability_is_level(design, alpha):
-    assert figures.life(*flat(design), Decimal(alpha)) == near(values.life(*design, alpha, 13), 10)
+    assert metrics.life(*flat(design), Decimal(alpha)) == near(values.life(*design, alpha, 13), 10)
 
 
 @pytest.mark.parametrize(
@@ -150,7 +150,7 @@ def test_life_where_reliability_is_level(design, alpha):
     ],
 )
 def test_mean_life(design):
-    assert figures.mean_life(*flat(design)) == near(values.mean_life(*design, 11), 10)
+    assert metrics.mean_life(*flat(design)) == near(values.mean_life(*design, 11), 10)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_mean_life(design):
 )
 def test_a_mean_life_that_floats_would_cut_short_is_refused(law):
     with pytest.raises(UnsupportedError, match="mean life"):
-        figures.mean_life(*flat(system([(law, 1)])))
+        metrics.mean_life(*flat(system([(law, 1)])))
 
 
 @pytest.mark.parametrize(
@@ -172,4 +172,4 @@ def test_a_mean_life_that_floats_would_cut_short_is_refused(law):
 )
 def test_a_life_that_floats_cannot_give_is_refused(law, message):
     with pytest.raises(UnsupportedError, match=message):
-        figures.life(*flat(system([(law, 1)])), Decimal("1e-6"))
+        metrics.life(*flat(system([(law, 1)])), Decimal("1e-6"))
