@@ -58,8 +58,13 @@ class Candidates(Mixes):
 
     @cached_property
     def starts(self) -> Ints:
-        """Where each subsystem's mixes begin, if they are sorted and each has some."""
+        """Where the mixes of each subsystem that has any begin, if they are sorted."""
         return positions(run_starts(self.owner))
+
+    @property
+    def places(self) -> Ints:
+        """How many of its own subsystem's candidates come before each, if they are sorted."""
+        return ragged(np.diff(self.starts, append=len(self)))[1]
 
     def cheapest(self, prices: Floats) -> tuple[Ints, Floats]:
         """For each subsystem, its mix of least value and that value."""
@@ -73,10 +78,9 @@ class Candidates(Mixes):
     def undominated(self, rivals: int) -> Bools:
         """Which candidates none of the first `rivals` of their subsystem matches or beats in every
         coordinate. They must be in the order of `ranked`, which puts a dominating one first."""
-        first = self.starts[run_starts(self.owner).cumsum() - 1]
-        rivals = max(2, min(rivals, 2 * _MOST_CELLS // self.points.size))
-        worse, place = ragged(np.minimum(np.arange(len(self)) - first, rivals))
-        beaten = every(self.points.take(first[worse] + place, 0) <= self.points.take(worse, 0))
+        places, points = self.places, self.points
+        worse, place = ragged(np.minimum(places, rivals))
+        beaten = every(points.take(worse - places[worse] + place, 0) <= points.take(worse, 0))
         keep = np.ones(len(self), np.bool_)
         keep[worse[beaten]] = False
         return keep

@@ -15,6 +15,7 @@ from .candidates import Candidates
 from .subproblem import NOISE, Subproblem
 
 _RIVALS = 48  # a candidate is compared with this many of the best of its subsystem
+_MOST_CELLS = 4_000_000
 
 
 class Core:
@@ -81,7 +82,7 @@ def _ranked(
     """The undominated candidates by subsystem and value, and their reduced costs."""
     candidates, values = candidates.ranked(prices)
     if subproblem.dominance_holds:
-        keep = candidates.undominated(_RIVALS)
+        keep = candidates.undominated(max(2, min(_RIVALS, _MOST_CELLS // candidates.points.size)))
         candidates, values = candidates.take(keep), values[keep]
     return candidates, values - values[candidates.starts][candidates.owner]
 

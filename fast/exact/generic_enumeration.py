@@ -13,15 +13,13 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, every, positions, ragged, taken
 from ..system import Group
-from .candidates import Candidates, evaluated, of_counts, unmixed
+from .candidates import Candidates, evaluated, joined, of_counts, unmixed
 from .ceiling import Ceiling
 from .subproblem import LOSS
 
 # Partial mixes have weak bounds here, so this many times the ceiling's width may be live.
 _WIDER = 16
-# Most mixes are dominated by one of the first few, and the rest are then cheap to compare with all.
-# A dominated mix that is still left does no harm.
-_RIVALS = (16, 128, 1024)
+_RIVALS = 4  # of each subsystem, in one pass of `_pareto_front`
 
 
 def unmixed_candidates(ceiling: Ceiling) -> Candidates:
@@ -67,13 +65,23 @@ class GenericEnumeration:
             self.subsystems[member], self.options.T[member], nodes.counts, nodes.points
         )
         if len(found) and self.subproblem.dominance_holds:
-            found, _ = found.ranked(prices)
-            for rivals in _RIVALS:
-                found = found.take(found.undominated(rivals))
+            found = self._pareto_front(found)
         if len(found) > self.ceiling.width:
             reduced_costs = found.points @ prices - self.ceiling.floors[found.owner]
             found = found.take(self.ceiling.lower(reduced_costs, self.ceiling.width))
         return found
+
+    def _pareto_front(self, found: Candidates) -> Candidates:
+        """In order of value, a candidate can be dominated only by an earlier one. So each pass
+        settles the first few of each subsystem, and drops all that those dominate."""
+        rest, _ = found.ranked(self.ceiling.prices)
+        front = []
+        while len(rest):
+            self.ceiling.search_limits.check_time()
+            keep, settled = rest.undominated(_RIVALS), rest.places < _RIVALS
+            front.append(rest.take(keep & settled))
+            rest = rest.take(keep & ~settled)
+        return joined(front)
 
     def _level(self, level: int, nodes: _Partial) -> _Partial:
         ceiling, space, member = self.ceiling, self.space, nodes.member

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from one_design import system
+from scipy import stats
 
 from blife.fast import metrics
 from blife.fast.system import System
@@ -38,6 +39,18 @@ def test_tails_that_round_past_0_or_1_count_as_0_or_1(given, error):
 def test_more_than_rounding_is_refused(error):
     with pytest.raises(UnsupportedError, match="must give a probability"):
         life(**stretched(error))
+
+
+def test_a_scipy_law_whose_sf_is_one_minus_a_rounded_cdf():
+    """In floats 0.34 + 0.56 + 0.1 is 1 + 2e-16. The three parts of this mixture are alike."""
+
+    class Mixture(stats.rv_continuous):
+        def _cdf(self, t):
+            return sum(share * -np.expm1(-t) for share in (0.34, 0.56, 0.1))
+
+    law = Mixture(a=0)()
+    assert law.sf(100) < 0
+    assert life(sf=law.sf, cdf=law.cdf) == pytest.approx(-np.log(0.9), rel=1e-12)
 
 
 def test_a_survival_that_rises_by_rounding_alone_is_taken():
