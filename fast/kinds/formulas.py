@@ -2,7 +2,8 @@
 
 A kind must give three formulas: `losses`, `precise_reliability` and `derivatives`. All else is a
 fact that it may declare, to save work. The default of each claims nothing, so a kind that declares
-none is solved correctly, by enumerating every mix. A false declaration gives wrong optima.
+none is solved correctly, by enumerating every mix. A false declaration gives wrong optima, or a
+search that never ends.
 
 Every kind must keep to these:
 
