@@ -19,6 +19,7 @@ _HOMES = {
     "audit": ".api",
     "example": ".bundled",
     "Constraint": ".fast.ga",
+    "Block": ".model",
     "Caveats": ".model",
     "Expect": ".model",
     "Exponential": ".model",
@@ -73,6 +74,7 @@ if TYPE_CHECKING:
     from .auditing import Check as Check
     from .bundled import example as example
     from .fast.ga import Constraint as Constraint
+    from .model import Block as Block
     from .model import Caveats as Caveats
     from .model import Expect as Expect
     from .model import Exponential as Exponential

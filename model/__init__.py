@@ -1,5 +1,6 @@
 """What a problem, a design and a result are. There is no reliability arithmetic here."""
 
+from .blocks import Block
 from .caveats import Caveats
 from .design import (
     Counts,
@@ -23,6 +24,7 @@ from .search import GaRun, Generation, Outcome, Progress, Status
 
 __all__ = [
     "Active",
+    "Block",
     "Caveats",
     "ColdStandby",
     "Counts",

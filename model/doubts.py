@@ -17,6 +17,18 @@ _USUAL_SLIP = (
 )
 
 
+def of_the_problem(problem: Problem) -> tuple[str, ...]:
+    """The warnings that hold whatever the design."""
+    idle = [shown(problem.subsystems[i].name) for i in problem.structure.irrelevant]
+    if not idle:
+        return problem.caveats.warnings
+    return (
+        *problem.caveats.warnings,
+        f"Whether the system works never depends on {listed(idle)}, whose units are bought all the "
+        "same. Check the blocks: a link or a path may be missing.",
+    )
+
+
 def doubts(
     problem: Problem,
     counts: Counts | None,
@@ -25,7 +37,7 @@ def doubts(
     mean_life: float | None = None,
 ) -> tuple[str, ...]:
     """`reliability` is at the mission time, else at `life`."""
-    goal, found = problem.objective, list(problem.caveats.warnings)
+    goal, found = problem.objective, list(of_the_problem(problem))
     if absurd := _absurd(problem, counts, life, reliability, mean_life):
         found.append(f"{absurd} {problem.caveats.likely_slip or _USUAL_SLIP}")
     asked = goal.mission_time or goal.min_life or life

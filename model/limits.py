@@ -1,6 +1,6 @@
 """Limits on input. Past one of them, input is refused."""
 
-FORMAT = 1  # the newest problem format that this release reads
+FORMAT = 2  # the newest problem format that this release reads
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_NESTING = 20
@@ -12,6 +12,10 @@ MAX_OPTIONS = 500  # in one subsystem
 MAX_TOTAL_OPTIONS = 250_000
 MAX_UNITS = 2_000  # in one subsystem
 MAX_QUANTITY = 1_000_000_000  # in a lot, whose units must all work
+MAX_BLOCKS = 50_000
+MAX_DEPTH = 100  # of blocks within blocks
+MAX_LISTS = 100_000  # paths, cuts or links in one block
+MAX_DIAGRAM_STEPS = 600_000  # to build the decision diagram of one group of blocks
 MAX_RESOURCES = 50
 MAX_FAILURES = 100_000  # for a confidence bound on a rate, whose work grows with them
 

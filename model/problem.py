@@ -1,4 +1,4 @@
-"""A problem: subsystems in series, budgets and an objective."""
+"""A problem: subsystems, their blocks, budgets and an objective."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from functools import cached_property
 from typing import Literal
 
 from . import limits
+from .blocks import Block, check_references
 from .caveats import Caveats
-from .errors import InputError, listed, nearest, shown
+from .errors import Fault, InputError, listed, nearest, shown
 from .fields import EXACT, Fields, FrozenDict, Number, plain
 from .goals import Goal, HighestReliability, LeastResource, LongestLife
 from .laws import HOURS_PER_UNIT, Exponential, data_behind
 from .parts import Subsystem, lot_size, named_members, resource_table, with_unit_counts
+from .structure import Structure, structure_of
 
 UNITS = "units"  # the resource that counts units, unless the options give one of that name
 NEEDS_OBJECTIVE = "give alpha (--alpha 0.10 for the B10 life) or mission_time (--mission-time)"
@@ -128,7 +130,7 @@ class Expect:
 
 @dataclass(frozen=True, init=False)
 class Problem:
-    """Subsystems in series, to be filled with units within the budgets.
+    """Subsystems, to be filled with units within the budgets. They are in series but for `blocks`.
 
     `resource_units`, such as {"mass": "kg"}, and `caveats`, which `load` fills in, are shown with
     results. They do not count when problems are compared.
@@ -140,6 +142,7 @@ class Problem:
     name: str
     time_unit: str
     expect: Expect | None
+    blocks: tuple[Block, ...]
     resource_units: FrozenDict[str, str] = field(compare=False, repr=False)
     caveats: Caveats = field(compare=False, repr=False)
 
@@ -152,6 +155,7 @@ class Problem:
         name: str = "",
         time_unit: str = "h",
         expect: Expect | None = None,
+        blocks: Iterable[Block] = (),
         resource_units: Mapping[str, str] | None = None,
         caveats: Caveats | None = None,
     ) -> None:
@@ -173,6 +177,7 @@ class Problem:
             name=f.text("name", name, empty=True),
             time_unit=f.text("time_unit", time_unit),
             expect=expect,
+            blocks=_blocks(f, blocks),
             resource_units=FrozenDict(
                 (name, f.text("resource_units", unit))
                 for name, unit in (resource_units or {}).items()
@@ -188,6 +193,8 @@ class Problem:
                 self._count_units(f)
             self._check_resources(f)
             self._check_time_unit(f)
+            if self.blocks:
+                self._check_structure(f)
         f.finish()
 
     @cached_property
@@ -209,6 +216,13 @@ class Problem:
         return tuple(name for name in self._mentions if name not in self.resources)
 
     @cached_property
+    def structure(self) -> Structure:
+        """The blocks as a series of independent modules."""
+        if not self.blocks:
+            return Structure(tuple(range(len(self.subsystems))))
+        return structure_of(self.blocks, tuple(subsystem.name for subsystem in self.subsystems))
+
+    @cached_property
     def assumptions(self) -> tuple[str, ...]:
         """Sentences on what was guessed in reading the problem, or in deriving its rates."""
         options = [(s, option) for s in self.subsystems for option in s.options]
@@ -224,6 +238,24 @@ class Problem:
     @cached_property
     def _mentions(self) -> Counter[str]:
         return Counter(name for s in self.subsystems for o in s.options for name in o.uses)
+
+    def _check_structure(self, f: Fields) -> None:
+        own = Fields(Fault(""))
+        check_references(own, self.blocks, [subsystem.name for subsystem in self.subsystems])
+        f.faults += own.faults
+        if not (own.faults or f.failed("subsystem")):
+            try:
+                _ = self.structure
+            except InputError as error:
+                f.faults += error.faults
+        f.faults[:] = map(self._at_its_block, f.faults)
+
+    def _at_its_block(self, fault: Fault) -> Fault:
+        match fault.path:
+            case ("block", int(index), *keys):
+                place = ", ".join([f"block {shown(self.blocks[index].name)}", *map(str, keys)])
+                return Fault(fault.message, fault.path, place)
+        return fault
 
     def _count_units(self, f: Fields) -> None:
         uses = [option.uses for subsystem in self.subsystems for option in subsystem.options]
@@ -262,6 +294,17 @@ class Problem:
                         f"counts failures in hours, but time_unit is {shown(self.time_unit)}; "
                         'set time_unit to "h", "d" or "y", or give rate or mtbf',
                     )
+
+
+def _blocks(f: Fields, given: object) -> tuple[Block, ...]:
+    blocks = tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(block, Block) for block in blocks):
+        f.fail("block", 'give a list of blocks, such as [Block("pumps", parallel=["A", "B"])]')
+    elif len(blocks) > limits.MAX_BLOCKS:
+        f.fail("block", f"{len(blocks)} is past the limit; keep to {limits.MAX_BLOCKS} blocks")
+    else:
+        return blocks
+    return ()
 
 
 def in_units(problem: Problem, resource: str, amount: Decimal | str) -> str:

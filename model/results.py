@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from .design import Counts, NamedDesign, to_names, to_notation, total_uses
-from .doubts import doubts
+from .doubts import doubts, of_the_problem
 from .errors import assert_never
 from .fields import FrozenDict
 from .goals import HighestReliability, LeastResource, LongestLife
@@ -70,7 +70,7 @@ class Qualified:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Sentences on a result that deserves doubt."""
-        return self.problem.caveats.warnings
+        return of_the_problem(self.problem)
 
     @property
     def resource_units(self) -> FrozenDict[str, str]:

@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from . import limits
+from .blocks import WIRINGS, Block
 from .errors import Fault, InputError, Path, UnsupportedError, listed, nearest, shown
 from .fields import narrow, plain, to_decimal
 from .laws import LAWS, Custom, Exponential, Law, parameters
@@ -19,7 +20,17 @@ from .problem import NO_OBJECTIVE, Expect, Objective, Problem
 
 T = TypeVar("T")
 
-PROBLEM_KEYS = ("format", "name", "time_unit", "objective", "budget", "subsystem", "expect")
+PROBLEM_KEYS = (
+    "format",
+    "name",
+    "time_unit",
+    "objective",
+    "budget",
+    "subsystem",
+    "block",
+    "expect",
+)
+BLOCK_KEYS = ("name", *WIRINGS, "k")
 # A subsystem's `quantity` describes a design and not the problem, so it is read but never written.
 _WRITTEN = ("name", "k", "min_units", "max_units", "mixing", "redundancy", "switch")
 SUBSYSTEM_KEYS = (*_WRITTEN, "quantity", "option")
@@ -127,6 +138,8 @@ class _Reader:
         if sum(map(len, options)) > limits.MAX_TOTAL_OPTIONS:
             self.fail((), f"past the limit; keep to {limits.MAX_TOTAL_OPTIONS} options in all")
             return None
+        if (blocks := given.pop("block", [])) != []:
+            given["blocks"] = self.blocks(blocks)
         subsystems = []
         for i, row in enumerate(rows):
             subsystems.append(self.subsystem(row, ("subsystem", i)))
@@ -135,6 +148,14 @@ class _Reader:
         return (
             self.build(Problem, (), subsystems, objective, **given, **shown_with) if rows else None
         )
+
+    def blocks(self, data: object) -> list[Block]:
+        """None at all if any is faulty, since each that named it would then be blamed too."""
+        before, made = len(self.faults), []
+        for i, row in enumerate(self.members(data, ("block",), limits.MAX_BLOCKS)):
+            given = self.table(row, ("block", i), BLOCK_KEYS)
+            made.append(self.build(Block, ("block", i), given.pop("name", None), **given))
+        return made if len(self.faults) == before else []
 
     def known_format(self, value: object) -> bool:
         try:
@@ -238,16 +259,19 @@ def _place(data: Any, path: Path) -> str:
 def problem_to_dict(problem: Problem, *, as_typed: bool = False) -> dict[str, Any]:
     """The problem under the file's keys, with defaults left out and decimals as strings.
 
-    Equal problems give equal data, unless `as_typed` keeps the trailing zeros of the laws'
+    The format is the oldest that holds the problem. Equal problems give equal data,
+    unless `as_typed` keeps the trailing zeros of the laws'
     parameters, which tell how finely they were rounded.
     """
-    data: dict[str, Any] = {"format": limits.FORMAT}
+    data: dict[str, Any] = {"format": 2 if problem.blocks else 1}
     if problem.name:
         data["name"] = problem.name
     data["time_unit"] = problem.time_unit
     data["objective"] = _written(vars(problem.objective))
     data["budget"] = _written(problem.budget)
     data["subsystem"] = [_subsystem_to_dict(s, as_typed) for s in problem.subsystems]
+    if problem.blocks:
+        data["block"] = [_block_to_dict(block) for block in problem.blocks]
     if problem.expect is not None:
         data["expect"] = _written(vars(problem.expect), source="")
     return data
@@ -278,6 +302,13 @@ def _subsystem_to_dict(subsystem: Subsystem, as_typed: bool) -> dict[str, Any]:
         row = _written(row, min_units=0, common_cause=0)
         data["option"].append({**row, "uses": _written(option.uses)})
     return data
+
+
+def _block_to_dict(block: Block) -> dict[str, Any]:
+    def as_lists(value: object) -> object:
+        return list(map(as_lists, value)) if isinstance(value, tuple) else value
+
+    return {key: as_lists(value) for key, value in _written(vars(block)).items()}
 
 
 def _typed(number: Decimal) -> str:

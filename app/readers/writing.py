@@ -18,27 +18,39 @@ def to_toml(problem: Problem) -> str:
     What is only shown with results, such as units and caveats, is kept in comments.
     """
     data = problem_to_dict(problem, as_typed=True)
-    blocks = [_pairs(data, "objective", "budget", "subsystem", "expect")]
-    blocks.append("[objective]\n" + _pairs(data["objective"]))
+    sections = [_pairs(data, "objective", "budget", "subsystem", "block", "expect")]
+    sections.append("[objective]\n" + _pairs(data["objective"]))
     if problem.resource_units:
         units = (f"{name} in {unit}" for name, unit in problem.resource_units.items())
-        blocks.insert(0, _comment(f"Resources: {', '.join(units)}."))
+        sections.insert(0, _comment(f"Resources: {', '.join(units)}."))
     caveats = [f"Assumed: {sentence}" for sentence in problem.assumptions]
     caveats += [f"Not modelled: {h}. {text}" for h, text in problem.caveats.not_modelled.items()]
     if caveats:
-        blocks.insert(0, "\n".join(map(_comment, caveats)))
+        sections.insert(0, "\n".join(map(_comment, caveats)))
     if data["budget"]:
-        blocks.append("\n".join(["[budget]", *_amounts(data["budget"])]))
+        sections.append("\n".join(["[budget]", *_amounts(data["budget"])]))
     for subsystem, fitted in zip(data["subsystem"], problem.subsystems, strict=True):
         spared = fitted.quantity not in (None, fitted.min_units)
         quantity = f"\n# {fitted.quantity} units are now fitted." * spared
-        blocks.append("[[subsystem]]\n" + _pairs(subsystem, "option") + quantity)
+        sections.append("[[subsystem]]\n" + _pairs(subsystem, "option") + quantity)
         for option in subsystem["option"]:
             uses = f"\nuses = {{ {', '.join(_amounts(option['uses']))} }}" if option["uses"] else ""
-            blocks.append("[[subsystem.option]]\n" + _pairs(option, "uses") + uses)
+            sections.append("[[subsystem.option]]\n" + _pairs(option, "uses") + uses)
+    for block in data.get("block", ()):
+        pairs = (f"{key} = {_names(value)}" for key, value in block.items())
+        sections.append("\n".join(["[[block]]", *pairs]))
     if "expect" in data:
-        blocks.append("[expect]\n" + _pairs(data["expect"]))
-    return "\n\n".join(blocks) + "\n"
+        sections.append("[expect]\n" + _pairs(data["expect"]))
+    return "\n\n".join(sections) + "\n"
+
+
+def _names(value: str | int | list[Any]) -> str:
+    """A block's name, its k, a list of names, or lists of them on a line each."""
+    if not isinstance(value, list):
+        return _quoted(value) if isinstance(value, str) else str(value)
+    if isinstance(value[0], list):
+        return "[\n" + "".join(f"  {_names(row)},\n" for row in value) + "]"
+    return f"[{', '.join(map(_names, value))}]"
 
 
 def _comment(text: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..files import FilePath
 from ..model import InputError, Problem, problem_to_dict
+from ..model.doubts import of_the_problem
 from ..model.errors import shown
 from ..model.results import CheckResult
 
@@ -59,7 +60,7 @@ def _with_caveats(result: CheckResult, problem: Problem | None) -> CheckResult:
         assumptions=problem.assumptions,
         not_modelled=tuple(problem.caveats.not_modelled),
         consequences=problem.caveats.not_modelled,
-        warnings=problem.caveats.warnings,
+        warnings=of_the_problem(problem),
     )
 
 

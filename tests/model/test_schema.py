@@ -47,8 +47,8 @@ def test_one_mistake_gives_one_fault(option, words):
 
 
 def test_a_newer_format_is_refused_before_its_keys_are_judged():
-    with pytest.raises(InputError, match=r"^format: 2 .*upgrade blife$"):
-        problem_from_dict({"format": 2, "future": 1})
+    with pytest.raises(InputError, match=r"^format: 3 .*upgrade blife$"):
+        problem_from_dict({"format": 3, "future": 1})
 
 
 def test_faults_at_every_level_come_together():
