@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, TypeGuard
 
 from . import limits
 from .errors import Fault, Path, assert_never, nearest, shown
@@ -157,12 +158,12 @@ class Block:
                 assert_never(wiring)
 
 
-def _is_list(value: object) -> bool:
+def _is_list(value: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
 def _names(f: Fields, path: Path, given: object) -> Names:
-    names = tuple(given) if _is_list(given) else ()  # type: ignore[arg-type]
+    names = tuple(given) if _is_list(given) else ()
     if not names or not all(isinstance(name, str) for name in names):
         f.fail(path, 'must be a list of at least one name, each in quotes, as ["pump", "valve"]')
         return ()
@@ -179,7 +180,7 @@ def _names(f: Fields, path: Path, given: object) -> Names:
 
 
 def _lists_of_names(f: Fields, key: str, given: object) -> tuple[Names, ...]:
-    rows = tuple(given) if _is_list(given) else ()  # type: ignore[arg-type]
+    rows = tuple(given) if _is_list(given) else ()
     if not rows or not all(map(_is_list, rows)):
         example = '[["in", "a"], ["a", "out"]]' if key == "links" else '[["a", "b"], ["c"]]'
         f.fail(key, f"must be a list of lists of names, as {example}")

@@ -150,8 +150,8 @@ def part_of(nodes: Sequence[Node], root: int, ends: Mapping[int, int]) -> Diagra
                 found.append(child)
     found.sort(key=lambda number: -nodes[number].level)  # stable, so the numbering is canonical
     level = {old: new for new, old in enumerate(sorted({nodes[n].level for n in found}))}
-    number = {**ends, **{old: new for new, old in enumerate(found, 2)}}
-    made = (Node(level[at], number[a], number[b]) for at, a, b in map(nodes.__getitem__, found))
+    renamed = {**ends, **{old: new for new, old in enumerate(found, 2)}}
+    made = (Node(level[at], renamed[a], renamed[b]) for at, a, b in map(nodes.__getitem__, found))
     return Diagram((*_ENDS, *made))
 
 

@@ -10,6 +10,7 @@ from typing import Literal
 from .diagrams import FAILED, WORKS, Builder, Diagram, part_of
 
 _DEEPEST = 40  # modules within modules; what is left below is one network
+_LONGEST_RUN, _WIDEST_RUN = 200, 64  # levels and nodes; a larger module stays part of its network
 
 
 @dataclass(frozen=True)
@@ -76,34 +77,35 @@ def _network(diagram: Diagram, members: Sequence[int], depth: int) -> Module:
     """Each longest run of levels that is a module becomes one member."""
     nodes = diagram.nodes
     at_level: list[list[int]] = [[] for _ in members]
-    highest_parent = {diagram.root: -1}
     for number in range(diagram.root, WORKS, -1):
         at_level[nodes[number].level].append(number)
-        for child in nodes[number][1:]:
-            highest_parent.setdefault(child, nodes[number].level)
 
     def as_module(start: int, stop: int) -> tuple[Diagram, dict[int, tuple[int, int]]] | None:
         """The run's own function, and for each way into it the two ways out."""
-        run = (number for level in range(start, stop) for number in at_level[level])
-        entries = [number for number in run if highest_parent[number] < start]
-        if any(nodes[entry].level != start for entry in entries):
-            return None
         exits, functions = {}, set()
-        for entry in entries:
-            if len(ways := _frontier(diagram, entry, stop)) != 2:
-                return None
-            worst = entry
-            while nodes[worst].level < stop:
-                worst = nodes[worst].if_failed
-            exits[entry] = worst, (ways - {worst}).pop()
-            functions.add(part_of(nodes, entry, {worst: FAILED, exits[entry][1]: WORKS}))
+        for entry in at_level[start]:
+            ends = []
+            for side in (1, 2):  # with all of the run failed, and with all of it working
+                number = entry
+                while nodes[number].level < stop:
+                    number = nodes[number][side]
+                ends.append(number)
+            exits[entry] = ends[0], ends[1]
+            functions.add(part_of(nodes, entry, {ends[0]: FAILED, ends[1]: WORKS}))
         return (functions.pop(), exits) if len(functions) == 1 else None
 
     found: list[Module | int] = []
     asks: list[dict[int, tuple[int, int]]] = []  # for each member, from a node to its children
-    start = 0
+    start, ahead = 0, {diagram.root}  # the nodes that arrows from above `start` lead to
     while start < len(members):
-        stops = _narrow_places(diagram, at_level[start][0], len(members) - (start == 0))
+        # A module is entered at its first level only, and is not the whole.
+        last = min(
+            len(members) - (start == 0),
+            *(nodes[n].level for n in {*ahead, WORKS} - {*at_level[start]}),
+        )
+        stops = list(range(start + 2, min(last, start + _LONGEST_RUN) + 1))
+        for entry in at_level[start]:
+            stops = stops and _with_two_ways_on(diagram, entry, stops)
         runs = ((stop, as_module(start, stop)) for stop in reversed(stops))
         stop, run = next((pair for pair in runs if pair[1]), (start + 1, None))
         if run is None:
@@ -112,6 +114,7 @@ def _network(diagram: Diagram, members: Sequence[int], depth: int) -> Module:
         else:
             found.append(decompose(run[0], members[start:stop], depth + 1))
             asks.append(run[1])
+        ahead = (ahead - asks[-1].keys()) | {n for pair in asks[-1].values() for n in pair}
         start = stop
     builder, made = Builder(), {FAILED: FAILED, WORKS: WORKS}
     for level, children in reversed(list(enumerate(asks))):
@@ -120,25 +123,14 @@ def _network(diagram: Diagram, members: Sequence[int], depth: int) -> Module:
     return Module("network", tuple(found), builder.diagram(made[diagram.root]))
 
 
-def _frontier(diagram: Diagram, entry: int, level: int) -> set[int]:
-    """The first nodes at or below a level that can be reached from `entry`."""
-    found, seen = [entry], {entry}
-    for number in found:
-        if diagram.nodes[number].level < level:
-            found += (new := {*diagram.nodes[number][1:]} - seen)
-            seen |= new
-    return {number for number in seen if diagram.nodes[number].level >= level}
-
-
-def _narrow_places(diagram: Diagram, entry: int, last: int) -> list[int]:
-    """The levels, two or more below `entry`, at which it has just two ways on."""
-    nodes, ahead, places = diagram.nodes, {entry}, []
-    start = nodes[entry].level
-    for level in range(start, min(last, start + 200)):
+def _with_two_ways_on(diagram: Diagram, entry: int, stops: Sequence[int]) -> list[int]:
+    """Those of the levels at which `entry` has led to just two nodes."""
+    nodes, ahead, found = diagram.nodes, {entry}, set()
+    for level in range(nodes[entry].level, stops[-1]):
         here = {number for number in ahead if nodes[number].level == level}
-        if not here or len(ahead) > 64:
+        if not here or len(ahead) > _WIDEST_RUN:
             break
         ahead = (ahead - here) | {child for number in here for child in nodes[number][1:]}
-        if len(ahead) == 2 and level > start:
-            places.append(level + 1)
-    return places
+        if len(ahead) == 2:
+            found.add(level + 1)
+    return [stop for stop in stops if stop in found]
