@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..model import Counts
+from . import precise_structure
 from .precise_laws import DIGITS, Arithmetic, PreciseLaws
 from .system import System
 
@@ -40,8 +41,9 @@ def may_last_forever(system: System, counts: Counts) -> bool:
 
 
 def _reliability(system: System, counts: Counts, precise: PreciseLaws, number: Arithmetic) -> Any:
-    total = number(Fraction(1))
     rows = zip(system.formulas, system.problem.subsystems, counts, strict=True)
-    for formulas, subsystem, row in rows:
-        total *= formulas.precise_reliability(subsystem, row, precise, number)
+    each = [formulas.precise_reliability(s, row, precise, number) for formulas, s, row in rows]
+    total = number(Fraction(1))
+    for module in system.problem.structure.modules:
+        total *= precise_structure.reliability(module, each)
     return total

@@ -137,9 +137,9 @@ def _life_in_extended_precision(system: System, design: Ints, need: Decimal, gue
 
 
 def _may_last_forever(system: System, design: Ints) -> bool:
-    """Whether R(∞) > 0, where floats say 0. That takes a fixed part in every subsystem."""
+    """Whether R(∞) > 0, where floats say 0. That takes a path of subsystems with fixed parts."""
     fixed_units = np.add.reduceat(design * system.laws.fixed, system.starts[:-1])
-    if not fixed_units.all():
+    if system.structure.losses(np.where(fixed_units, 0.0, np.inf)):
         return False
     return extended_precision.may_last_forever(system, system.counts(design))
 

@@ -31,7 +31,13 @@ def rounding_limit(problem: Problem, direction: int) -> Problem:
         replace(s, options=tuple(_moved(option, direction) for option in s.options))
         for s in problem.subsystems
     ]
-    return Problem(subsystems, problem.objective, problem.budget, time_unit=problem.time_unit)
+    return Problem(
+        subsystems,
+        problem.objective,
+        problem.budget,
+        blocks=problem.blocks,
+        time_unit=problem.time_unit,
+    )
 
 
 def _moved(option: Option, direction: int) -> Option:

@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..model.laws import parameters
+from . import precise_structure
 from .arrays import Floats, Ints
 from .system import System
 
@@ -26,16 +27,31 @@ class Slope:
 def importance(system: System, design: Ints, t: float | Decimal) -> tuple[Floats, Floats, Floats]:
     """For each subsystem: its unreliability, Birnbaum's ∂R/∂R_i, and criticality.
 
-    Criticality, Birnbaum · Q_i/Q, is the chance that the subsystem alone has failed, given that
-    the system has. It is NaN if the system cannot fail.
+    Criticality, Birnbaum · Q_i/Q, is the chance that the subsystem has failed and that its repair
+    alone would restore the system, given that the system has failed. It is NaN if the system cannot
+    fail. Both are 0 for an irrelevant subsystem.
     """
-    losses = system.subsystem_losses(design[None], t)[0]
-    # Sums from both ends, since total − own would cancel where one subsystem dominates.
+    own = system.subsystem_losses(design[None], t)[0]
+    losses = system.structure.module_losses(own)
+    module, within = _within_modules(system, own)
+    # Sums from both ends, since total − own would cancel where one module dominates.
     before = np.concatenate([[0], losses[:-1].cumsum()])
     after = np.concatenate([losses[:0:-1].cumsum()[::-1], [0]])
-    unreliability, birnbaum = 0.0 - np.expm1(-losses), np.exp(-(before + after))
-    with np.errstate(invalid="ignore"):
-        return unreliability, birnbaum, birnbaum * (unreliability / -np.expm1(-losses.sum()))
+    unreliability, birnbaum = 0.0 - np.expm1(-own), np.exp(-(before + after))[module] * within
+    failing = -np.expm1(-losses.sum()) or np.nan
+    # Scaled so that Q_i/Q cannot overflow where the system's Q is far below a subsystem's.
+    scale = 2.0**100 if failing < 1e-300 else 1.0
+    return unreliability, birnbaum, birnbaum * scale * (unreliability / (failing * scale))
+
+
+def _within_modules(system: System, losses: Floats) -> tuple[Ints, Floats]:
+    """Each subsystem's module, and the ∂R/∂R_i of that module. An irrelevant one has 0 for both."""
+    module, within = np.zeros(len(losses), dtype=np.int64), np.zeros(len(losses))
+    listed = losses.tolist()
+    for number, top in enumerate(system.problem.structure.modules):
+        for i, slope in precise_structure.birnbaum(top, listed).items():
+            module[i], within[i] = number, slope
+    return module, within
 
 
 def slopes(system: System, design: Ints, t: float) -> tuple[float, list[Slope]]:
@@ -44,7 +60,9 @@ def slopes(system: System, design: Ints, t: float) -> tuple[float, list[Slope]]:
     The life keeps the loss constant, so its elasticity to a parameter is −slope / time's slope.
     """
     counts = system.counts(design)
-    reliabilities = np.exp(-system.subsystem_losses(design[None], t)[0])
+    losses = system.subsystem_losses(design[None], t)[0]
+    module, within = _within_modules(system, losses)
+    reliabilities = np.exp(-system.structure.module_losses(losses))[module]
     ageing, found = 0.0, []
     with np.errstate(all="ignore"):
         for i, subsystem in enumerate(system.problem.subsystems):
@@ -52,7 +70,7 @@ def slopes(system: System, design: Ints, t: float) -> tuple[float, list[Slope]]:
                 continue
             formulas = system.formulas[i]
             for j, name, slope in formulas.derivatives(i, counts[i], t):
-                slope = float(slope / reliabilities[i]) + 0.0
+                slope = float(slope * within[i] / reliabilities[i]) + 0.0 if within[i] else 0.0
                 if name == "t":
                     ageing += slope
                 else:

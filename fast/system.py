@@ -15,6 +15,7 @@ from . import kinds
 from .arrays import Floats, Ints
 from .kinds import Formulas, MixBatch
 from .laws import Laws, Time
+from .structure import StructureFunction
 
 _MOST_CELLS = 4_000_000
 
@@ -50,6 +51,7 @@ class System:
         _require_reliability_goal(problem.objective)
         self.problem = problem
         self.laws = Laws(problem)
+        self.structure = StructureFunction(problem.structure.modules, len(problem.subsystems))
         sizes = np.array([len(s.options) for s in problem.subsystems])
         self.starts: Ints = np.concatenate([[0], sizes.cumsum()])
         self.padding = int(self.starts[-1])
@@ -93,8 +95,7 @@ class System:
 
     def losses(self, designs: Ints, t: Time) -> Floats:
         """The loss of each flat design."""
-        total: Floats = self.subsystem_losses(designs, t).sum(axis=1)
-        return total
+        return self.structure.losses(self.subsystem_losses(designs, t))
 
     def curve(self, design: Ints, times: Floats) -> Floats:
         """The loss of one flat design at each time."""

@@ -1,4 +1,4 @@
-"""The loss −ln R of mixes at fixed times, kept so that a design's loss is a look-up and a sum."""
+"""The loss −ln R of mixes at fixed times, kept so that a design's loss is built from look-ups."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ class LossCache:
         missing = self._keys.take(slots) != keys
         if missing.any():
             rows[missing] = self._fill(keys[missing])
-        total: Floats = rows.sum(axis=0)
+        total: Floats = self._pool.system.structure.by_module(rows).sum(axis=0)
         return total
 
     def _fill(self, wanted: Ints) -> Floats:
