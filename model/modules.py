@@ -82,16 +82,20 @@ def _network(diagram: Diagram, members: Sequence[int], depth: int) -> Module:
 
     def as_module(start: int, stop: int) -> tuple[Diagram, dict[int, tuple[int, int]]] | None:
         """The run's own function, and for each way into it the two ways out."""
-        exits, functions = {}, set()
+        exits, walks = {}, set()
         for entry in at_level[start]:
-            ends = []
+            ends, walk = [], []
             for side in (1, 2):  # with all of the run failed, and with all of it working
                 number = entry
                 while nodes[number].level < stop:
+                    walk.append((side, nodes[number].level))
                     number = nodes[number][side]
                 ends.append(number)
             exits[entry] = ends[0], ends[1]
-            functions.add(part_of(nodes, entry, {ends[0]: FAILED, ends[1]: WORKS}))
+            walks.add(tuple(walk))
+            if len(walks) > 1:  # a quick way to see that the functions differ
+                return None
+        functions = {part_of(nodes, n, {a: FAILED, b: WORKS}) for n, (a, b) in exits.items()}
         return (functions.pop(), exits) if len(functions) == 1 else None
 
     found: list[Module | int] = []
