@@ -18,6 +18,7 @@ _DESCRIPTIONS = {
     "pump-skid": "A cooling-water skid from data sheets: the longest B10 life (invented data)",
     "flight-computers": "Common cause: two different computers beat two alike (invented data)",
     "power-supply": "Cold spares: the least cost for a required reliability (invented data)",
+    "cross-strap": "Blocks: a satellite's two cross-strapped sides, and a vote (invented data)",
 }
 
 _PAPER = (

@@ -89,7 +89,7 @@ def test_the_json_keeps_the_keys_of_its_first_release(capsys):
     }
 
 
-@pytest.mark.parametrize("name", ["pump-skid", "flight-computers", "power-supply"])
+@pytest.mark.parametrize("name", ["pump-skid", "flight-computers", "power-supply", "cross-strap"])
 def test_the_realistic_examples_pass(name, capsys):
     Path("p.toml").write_text(bundled.text(name), encoding="utf-8")
     assert main(["audit", "p.toml", "--json"]) == 0

@@ -160,5 +160,39 @@ def power_supply():
     return min(found)[1:]
 
 
+def cross_strap():
+    """The highest reliability over 43800 h, with cost <= 1150 and mass <= 15.5.
+
+    If the cross-strap works, any computer and any transmitter do; if not, one whole side must.
+    """
+
+    def stage(most, *parts):
+        units = [(name, exp(-fit * 43800e-9), cost, mass) for name, fit, cost, mass in parts]
+        return [(mix, at_least(1, [unit[1] for unit in mix])) for mix in mixes(units, 1, most)]
+
+    stages = (
+        stage(2, ("standard", 900, 40, 1.2), ("screened", 300, 95, 1.2)),
+        stage(2, ("commercial", 6000, 45, 0.9), ("radiation-hard", 1200, 210, 1.6)),
+        stage(2, ("commercial", 7500, 45, 0.9), ("radiation-hard", 1500, 210, 1.6)),
+        stage(2, ("relay box", 800, 25, 0.6)),
+        stage(2, ("solid-state", 3500, 90, 1.4), ("tube", 1600, 170, 3.1)),
+        stage(2, ("solid-state", 4400, 90, 1.4), ("tube", 2000, 170, 3.1)),
+        stage(2, ("compact", 2500, 110, 0.8)),
+        stage(3, ("analogue", 700, 12, 0.2)),
+        stage(2, ("MEMS", 4000, 35, 0.5)),
+    )
+
+    def system(rows):
+        power, ca, cb, strap, ta, tb, x, y, z = (chance for _, chance in rows)
+        strapped = (ca + cb - ca * cb) * (ta + tb - ta * tb)
+        apart = ca * ta + cb * tb - ca * ta * cb * tb
+        two_of_three = x * y + x * z + y * z - 2 * x * y * z
+        return power * (strap * strapped + (1 - strap) * apart) * two_of_three
+
+    allowed = (rows for rows in product(*stages) if within((m for m, _ in rows), 1150, 15.5 + 1e-9))
+    best = max(allowed, key=system)
+    return system(best), names(mix for mix, _ in best)
+
+
 if __name__ == "__main__":
-    print(pump_skid(), flight_computers(), power_supply(), sep="\n")
+    print(pump_skid(), flight_computers(), power_supply(), cross_strap(), sep="\n")

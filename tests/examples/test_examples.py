@@ -16,7 +16,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 DERIVED = runpy.run_path(Path(__file__).with_name("derivations.py"))
 
 
-@pytest.mark.parametrize("name", ["pump-skid", "flight-computers", "power-supply"])
+@pytest.mark.parametrize("name", ["pump-skid", "flight-computers", "power-supply", "cross-strap"])
 def test_expect_and_the_solver_agree_with_the_derivation(name):
     figure, parts = DERIVED[name.replace("-", "_")]()
     problem = blife.load(EXAMPLES / f"{name}.toml")
