@@ -47,7 +47,7 @@ def command(
     """
     given = {"seed": seed, "time_limit": time_limit}
     settings.checked("ga", given, lambda name: f"--{name.replace('_', '-')}")
-    files.require_writable(junit, inputs=[*paths, design])
+    files.require_writable(junit, inputs=[*paths, design, flags.blocks])
     work = [_read(path, design, flags) for path in paths]
     with progress_bar() as progress:
         if len(work) == 1:

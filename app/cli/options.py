@@ -41,6 +41,7 @@ _PROBLEM_FLAGS = {
     "--budget": ("NAME=VALUE", "Set one budget; repeat for others."),
     "--max-units": ("N", "Cap the units of every subsystem."),
     "--no-mixing": (None, "Allow one option only in each subsystem."),
+    "--blocks": ("FILE", "Add the blocks of this TOML or JSON file: what is not in series."),
     "--rows": ("parts|options", "A table's rows are parts in series, or options to choose from."),
     "--column": ("HEADING=KEY", 'What a column is, as "Life=mtbf (y)", or ignore; repeatable.'),
     "--skip-rows": ("ROWS", "Leave out these rows of a table, as in 4,7-9."),
@@ -66,6 +67,11 @@ class ProblemFlags:
     def words(self) -> list[str]:
         """The flags, as they could be typed again."""
         return flag_words(self.settings)
+
+    @property
+    def blocks(self) -> str | None:
+        """The file that is read beside the problem's."""
+        return cast("str | None", self.settings.get("blocks"))
 
     def load(self, path: str, *, needs_objective: bool = True) -> Problem:
         return read_problem(path, self.settings, terminal.warn, needs_objective=needs_objective)

@@ -51,7 +51,7 @@ def command(
     FILE is a problem (TOML or JSON) or a parts table (CSV or a workbook). With --design, that
     design is reviewed beside the optimum. The exit status is 1 if a check in the document failed.
     """
-    files.require_writable(out, certificate, inputs=[file, design])
+    files.require_writable(out, certificate, inputs=[file, design, flags.blocks])
     problem, origin = read_with_origin(file, flags.settings, terminal.warn)
     counts = None if design is None else options.design_of(problem, design)
     from ..reporting import answers, page

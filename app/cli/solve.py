@@ -64,7 +64,7 @@ def command(
     given["polish"] = False if no_polish else None
     given = settings.checked(method, given, _flag)
     path = given.get("certificate")
-    files.require_writable(path, inputs=[file])
+    files.require_writable(path, inputs=[file, flags.blocks])
     problem = flags.load(file)
     with options.about(file), progress_bar() as progress:
         solution = solving.solve_problem(problem, method, given, jobs, progress=progress)

@@ -52,7 +52,7 @@ def command(
     """
     resource, low, high = sweeps.read_range(over)
     settings.checked("exact", {"time_limit": time_limit})
-    files.require_writable(table, plot, inputs=[file])
+    files.require_writable(table, plot, inputs=[file, flags.blocks])
     if plot is not None:
         from ..reporting.drawing import canvas, sweep_plots
 

@@ -16,6 +16,7 @@ from blife.model.errors import printable, shown
 from blife.model.fields import Number
 from blife.model.overrides import constrained_by, flag_of, override_dict, without_expect
 
+from .added_blocks import AddedBlocks
 from .lines import with_lines
 from .log import Notify, ReadingLog
 from .settings import TABLE_ONLY, ProblemSettings, Reading, flag_words, require_stated, split
@@ -39,6 +40,7 @@ def load(
     skip_rows: str | Iterable[int] | None = None,
     keep_rows: str | Iterable[int] | None = None,
     law: str | None = None,
+    blocks: PathLike | None = None,
     confidence: Number | None = None,
     strict: bool | None = None,
     notify: Callable[[str], None] | None = None,
@@ -52,6 +54,7 @@ def load(
     columns are, as in {"Lambda": "mtbf (h)"}, and `law` the law of rows that give none.
     `skip_rows` are left out, and `keep_rows` are parts even if they look like totals.
     `confidence` asks for an upper bound on a rate that is given by hours and failures.
+    `blocks` is a TOML or JSON file whose blocks are added to the problem.
 
     What was guessed or is not modelled stays with the problem and its results; with `strict` it
     is an error. Notices, such as the columns that were ignored, go to `notify`, or else become
@@ -67,6 +70,7 @@ def load(
         skip_rows=skip_rows,
         keep_rows=keep_rows,
         law=law,
+        blocks=blocks,
         confidence=confidence,
         strict=strict,
     )
@@ -106,6 +110,8 @@ class _Loader:
     ) -> None:
         self.settings, self.overrides, self.log = settings, overrides, log
         self.needs_objective = needs_objective
+        path = settings.get("blocks")
+        self.added = None if path is None else AddedBlocks(path, log)
         self.time_unit = settings.get("time_unit")
         if not isinstance(self.time_unit, str | None):
             raise InputError(f'time_unit must be text such as "h", not {shown(self.time_unit)}')
@@ -144,7 +150,8 @@ class _Loader:
             for flag in flag_words({key: self.settings.get(key)})[:1]:
                 faults.append(Fault("applies to parts tables only; leave it out", place=flag))
         problem = self._build(data, faults, lambda found: with_lines(found, text, toml=toml))
-        if problem.expect and any(value not in (None, {}) for value in self.overrides.values()):
+        changes = (*self.overrides.values(), self.added)
+        if problem.expect and any(value not in (None, {}) for value in changes):
             try:
                 changed = problem_from_dict(data) != problem
             except (
@@ -153,17 +160,18 @@ class _Loader:
                 changed = False
             if changed:
                 self.log.notice(
-                    "[expect] is set aside: it describes the file's own objective, budgets and caps"
+                    "[expect] is set aside: it describes the file's own "
+                    + ("structure" if self.added else "objective, budgets and caps")
                 )
                 return without_expect(problem)
         return problem
 
     def _build(self, data: Any, faults: Sequence[Fault], locate: _Locate) -> Problem:
-        overrides, log = self.overrides, self.log
+        overrides, log, added = self.overrides, self.log, self.added
         try:
             if isinstance(data, dict):
                 self._add_confidence(data)
-                data = override_dict(data, **overrides)
+                data = override_dict(added.added_to(data) if added else data, **overrides)
             problem = problem_from_dict(
                 data,
                 needs_objective=self.needs_objective,
@@ -175,6 +183,9 @@ class _Loader:
         except InputError as error:
             faults = [*faults, *error.faults]
         flags = [Fault(f.message, place=flag) for f in faults if (flag := self._flag_of(f))]
+        if added:
+            flags += added.locate([fault for fault in faults if added.holds(fault)])
+            faults = [fault for fault in faults if not added.holds(fault)]
         in_file = [fault for fault in faults if not self._flag_of(fault)]
         raise InputError([*dict.fromkeys(flags), *locate(in_file)])
 

@@ -42,6 +42,7 @@ def read_with_origin(
         mention=lambda notice: keep(notice, notify),
     )
     # A pipe cannot be read again, and no flag allows mixing where a file forbids it.
-    repeatable = Path(path).is_file() and settings.get("mixing") is not True
+    files = filter(None, (path, settings.get("blocks")))
+    repeatable = all(Path(file).is_file() for file in files) and settings.get("mixing") is not True
     arguments = (name, *flag_words(settings)) if repeatable else ()
     return problem, Origin(Path(path).name, arguments, tuple(notices))

@@ -9,6 +9,8 @@ from blife.model import Fault, InputError, Overrides, Problem
 from blife.model.errors import shown
 from blife.model.fields import Number
 
+from .text import PathLike
+
 TABLE_ONLY = ("rows", "column", "skip_rows", "keep_rows", "law")
 
 
@@ -24,6 +26,7 @@ class Reading(TypedDict, total=False):
     skip_rows: str | Iterable[int] | None
     keep_rows: str | Iterable[int] | None
     law: str | None
+    blocks: PathLike | None
     confidence: Number | None
     strict: bool | None
 

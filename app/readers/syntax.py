@@ -53,6 +53,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     # Parsing is slow, so a file that is plainly past a limit is refused before it.
     for header, most, what in (
         ("[[subsystem]]", limits.MAX_SUBSYSTEMS, "subsystems"),
+        ("[[block]]", limits.MAX_BLOCKS, "blocks"),
         ("[[subsystem.option]]", limits.MAX_TOTAL_OPTIONS, "options in all"),
     ):
         if (count := bare.count(header)) > most:

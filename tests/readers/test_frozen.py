@@ -13,10 +13,11 @@ from blife.readers import read_design
 FROZEN = Path(__file__).parents[1] / "frozen"
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("suffix", ["toml", "json"])
-def test_problem_files(suffix):
-    written = json.loads((FROZEN / "problem-1.json").read_text("utf-8"))
-    assert problem_to_dict(load(FROZEN / f"problem-1.{suffix}")) == written
+def test_problem_files(version, suffix):
+    written = json.loads((FROZEN / f"problem-{version}.json").read_text("utf-8"))
+    assert problem_to_dict(load(FROZEN / f"problem-{version}.{suffix}")) == written
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "xls", "ods"])

@@ -1,21 +1,24 @@
 """The examples and limits in docs/file-formats.md and docs/tables.md are true."""
 
+import math
 import re
 import shlex
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
 from lists import ask
 
 from blife.cli import main
 from blife.model import limits
-from blife.model.schema import ALIASES, LAW_KEYS, OPTION_KEYS, SUBSYSTEM_KEYS
+from blife.model.schema import ALIASES, BLOCK_KEYS, LAW_KEYS, OPTION_KEYS, SUBSYSTEM_KEYS
 from blife.readers import read_design
 from blife.readers.tables.headings import heading
 
 PAGE = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text("utf-8")
 TABLES = (Path(__file__).parents[2] / "docs" / "tables.md").read_text("utf-8")
 BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE + TABLES, re.S))  # the last of each kind
+WIRING, BLOCKS["toml"] = BLOCKS["toml"], re.search("```toml\n(.*?)```", PAGE, re.S)[1]
 
 
 def last_column(section):
@@ -57,7 +60,7 @@ def test_the_limits():
 
 
 def test_every_key_is_described():
-    groups = [SUBSYSTEM_KEYS, OPTION_KEYS, *LAW_KEYS.values(), *ALIASES.values()]
+    groups = [SUBSYSTEM_KEYS, OPTION_KEYS, BLOCK_KEYS, *LAW_KEYS.values(), *ALIASES.values()]
     assert [key for group in groups for key in group if f"`{key}`" not in PAGE] == []
 
 
@@ -74,3 +77,19 @@ def test_the_trades_words():
         kin = {"mttf", "beta", "beta_d", *re.findall("`(.*?)`", keys)}
         for title in re.findall("`(.*?)`", titles.partition("; or cells")[0]):
             assert heading(title).key in kin, title
+
+
+def test_the_blocks(tmp_path):
+    names = ["computer A", "bus A", "backup", "left", "centre", "right", *"abcd", "tie"]
+    table = " ; ".join(["Part,Reliability", *(f"{name},0.5" for name in names)])
+    (tmp_path / "blocks.toml").write_text(WIRING, "utf-8")
+    answer = ask(tmp_path, table, f"--blocks {shlex.quote(str(tmp_path / 'blocks.toml'))}")
+    # A vote of two in three and a bridge are their own duals, so each gives a half at a half.
+    assert answer.data["reliability"] == pytest.approx((1 - 0.75 * 0.5) * 0.5 * 0.5)
+
+
+def test_the_branches(tmp_path):
+    table = re.search(r"^\| Block \|.*?\n\n", TABLES, re.S | re.M)[0]
+    string, valve = math.exp(-1e4 / 60000 - 1e4 / 40000), math.exp(-1e4 / 200000)
+    answer = ask(tmp_path, table, "--mission-time 10000")
+    assert answer.data["reliability"] == pytest.approx((1 - (1 - string) ** 2) * valve)

@@ -21,7 +21,7 @@ from .units import conversion, is_rate_unit, is_time_unit, is_unit
 from .vocabulary import COUNTS, LIVES, RATES, REQUIRED, SETTINGS, TIMES, WORDS, words
 
 _KEYS = sorted({*vocabulary.PLAIN_NAMES.values(), *LIVES, *SETTINGS, "cycles_per_year", "failures"})
-_KEYS += ["confidence", "factor", "copies", "name", "resource", "ignore"]
+_KEYS += ["confidence", "factor", "copies", "name", "block", "branch", "resource", "ignore"]
 _SINGLE = (
     *REQUIRED,
     *SETTINGS,
@@ -34,11 +34,10 @@ _SINGLE = (
 _IN_PARALLEL = re.compile(r"parallel|redundant|(duty ?/ ?|hot |cold |warm )?stand ?by|back ?up")
 
 
-def assign_roles(layout: Layout) -> None:
+def assign_roles(layout: Layout, declared: dict[int, str]) -> None:
     """Fills in the columns that the answer depends on, and those that are not modelled."""
-    declared = layout.choices.declared(layout.titles, layout.filled)
     budgeted = budgeted_columns(layout, declared)
-    for index in sorted(layout.titles.keys() | declared.keys()):
+    for index in sorted((layout.titles.keys() | declared.keys()) - layout.ignored):
         try:
             if index in declared:
                 column = _as_declared(layout, index, declared[index])

@@ -54,7 +54,7 @@ class Layout:
     whole: bool  # it has the columns subsystem, option and law, and its rows are options
     filled: dict[int, list[str]] = field(default_factory=dict)  # each column's cells with a value
     columns: list[Column] = field(default_factory=list)
-    ignored: set[int] = field(default_factory=set)  # by --column
+    ignored: set[int] = field(default_factory=set)  # by --column, or read as branches
     unmodelled: dict[int, Subject] = field(default_factory=dict)
     remarks: list[int] = field(default_factory=list)  # the rows that hold no parts
     faults: list[Fault] = field(default_factory=list)  # the mistakes that only a table can have

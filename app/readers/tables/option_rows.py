@@ -13,6 +13,7 @@ from blife.model.errors import listed, shown
 
 from ..grid import Row
 from . import unmodelled
+from .branches import Branches, blocks_of
 from .choices import spans
 from .header_row import first_cell
 from .layout import Layout, rows_named
@@ -74,20 +75,22 @@ class OptionRows:
             dict
         )  # from rows that are left out
 
-    def read(self) -> Subsystems:
+    def read(self, branches: Branches | None) -> Subsystems:
         layout, (subsystem, option) = self.layout, self.naming.path
-        name = None
+        name, rows_of = None, defaultdict(list)
         for number, row in sorted({**layout.body, **layout.skipped}.items()):
             if number in layout.skipped:
                 # The rows below may go on from the subsystem that a skipped part's row names.
                 if option in row:
                     name = self._name(row.get(subsystem), number) or name
                     self._keep_settings(name, row)
+                    rows_of[name].append(number)
                 continue
             if not any(column.index in row for column in layout.columns):
                 continue
             record = self.records.read(number, row)
             name = self._name(record.values.pop("subsystem", None), number) or name
+            rows_of[name].append(number)
             if name is None:
                 self.records.fail(number, subsystem, "is empty; name the subsystem")
             elif record.values.get("quantity") == 0:
@@ -100,6 +103,10 @@ class OptionRows:
         self.records.finish()
         self._doubt_the_alternatives()
         self.made.finish()
+        if branches:
+            places = branches.places({name: rows_of[name] for name in self._index})
+            placed = {self._index[name]: place for name, place in places.items()}
+            self.made.blocks = blocks_of(layout, self.made.data, placed)
         return self.made
 
     def _name(self, typed: str | None, number: int) -> str | None:

@@ -5,18 +5,19 @@ from __future__ import annotations
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from blife.model import limits
 from blife.model.errors import listed, shown
 
 from . import unmodelled, vocabulary
+from .branches import Branches, Place, blocks_of
 from .layout import Layout, rows_named, titles_named
 from .naming import Naming
 from .outline import Entry
 from .records import Record, RecordReader
-from .subsystems import Subsystems, refuse_failure_modes
+from .subsystems import Subsystems, UniqueNames, refuse_failure_modes, shortened
 from .totals import Totals
 from .vocabulary import SETTINGS, words
 
@@ -28,7 +29,11 @@ _MOST_PIECES = 50
 
 
 def read_parts(
-    layout: Layout, naming: Naming, entries: Sequence[Entry], reader: RecordReader
+    layout: Layout,
+    naming: Naming,
+    entries: Sequence[Entry],
+    reader: RecordReader,
+    branches: Branches | None,
 ) -> Subsystems:
     records = {e.number: reader.read(e.number, e.row) for e in entries if not e.total}
     made = Subsystems(layout, reader)
@@ -40,43 +45,42 @@ def read_parts(
         totals = Totals(layout, entries, records, bool(naming.path)).find()
     layout.remarks += sorted(totals & layout.body.keys())
     reader.finish(no_parts=totals)
-    parts, names = [entry for entry in entries if entry.number not in totals], _Names()
+    parts, names = [entry for entry in entries if entry.number not in totals], UniqueNames()
+    places = branches.places({e.number: [e.number] for e in parts}) if branches else {}
+    _note_parts_in_several_branches(layout, parts, places)
+    placed = {}
     for entry in parts:
+        name = shortened(entry.path[-1]) if entry.path else "part"
+        entry.path = (*places.get(entry.number, ()), *entry.path)
         for record in _pieces(layout, records[entry.number]):
             index = made.add(
                 names.unique(" / ".join(entry.path) or f"row {entry.number}"), entry.number
             )
             settings = {key: record.values.pop(key) for key in SETTINGS if key in record.values}
             made.data[index] |= settings
-            name = _shortened(entry.path[-1]) if entry.path else "part"
             made.add_option(
                 index, entry.number, {"name": name, **record.values, "uses": record.uses}
             )
-    _say_how_rows_were_read(layout, naming, parts)
+            if entry.number in places:
+                placed[index] = places[entry.number]
+    _say_how_rows_were_read(layout, naming, parts, in_series=not places)
     made.finish()
+    made.blocks = blocks_of(layout, made.data, placed)
     return made
 
 
-class _Names:
-    """A repeat becomes "name (2)"."""
-
-    def __init__(self) -> None:
-        self.repeats: Counter[str] = Counter()
-        self.taken: set[str] = set()
-
-    def unique(self, name: str) -> str:
-        name = candidate = _shortened(name)
-        while candidate in self.taken:
-            self.repeats[name] += 1
-            candidate = f"{name} ({self.repeats[name] + 1})"
-        self.taken.add(candidate)
-        return candidate
-
-
-def _shortened(name: str) -> str:
-    """A list of designators can be longer than any name."""
-    most = limits.MAX_NAME - 30
-    return name if len(name) <= most else f"{name[: most - 1]}…"
+def _note_parts_in_several_branches(
+    layout: Layout, parts: Sequence[Entry], places: Mapping[int, Place]
+) -> None:
+    named = {(entry.path, places[entry.number]) for entry in parts if entry.number in places}
+    branches = Counter((path, place.block) for path, place in named if path)
+    repeated = {shown(" / ".join(path)) for (path, _), count in branches.items() if count > 1}
+    if repeated and layout.choices.rows is None:
+        layout.log.assume(
+            f"Each branch is taken to have its own {listed(sorted(repeated))}, which fails by "
+            "itself; --rows parts confirms that. A part that branches share goes in one row, with "
+            '"-" as its branch.'
+        )
 
 
 def _pieces(layout: Layout, record: Record) -> list[Record]:
@@ -117,11 +121,14 @@ def _check_modes(layout: Layout, entries: Sequence[Entry]) -> bool:
     return found
 
 
-def _say_how_rows_were_read(layout: Layout, naming: Naming, parts: Sequence[Entry]) -> None:
+def _say_how_rows_were_read(
+    layout: Layout, naming: Naming, parts: Sequence[Entry], *, in_series: bool
+) -> None:
     titles = {index: words(title) for index, title in layout.titles.items()}
     if layout.choices.rows is None and len(parts) > 1:
+        needs = "the system needs, in series" if in_series else "its branch or the system needs"
         layout.log.assume(
-            f"Each of the {len(parts):,} rows is taken as a part that the system needs, in series; "
+            f"Each of the {len(parts):,} rows is taken as a part that {needs}; "
             "--rows parts confirms that, and --rows options reads rows as alternatives."
         )
         rows_of = Counter(entry.path for entry in parts if entry.path)

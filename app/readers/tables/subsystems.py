@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -23,6 +25,7 @@ class Subsystems:
         self.layout, self.records = layout, records
         self.data: list[dict[str, Any]] = []
         self.rows: dict[Path, int] = {}
+        self.blocks: list[dict[str, Any]] = []
         self.not_fitted: list[int] = []  # the rows with a quantity of 0
 
     def add(self, name: str, number: int) -> int:
@@ -128,3 +131,25 @@ def refuse_failure_modes(layout: Layout, rows: list[int], part: str) -> None:
         "has a constant rate, give the part one row with the sum of the rates; if not, give it "
         "one law that covers them all",
     )
+
+
+class UniqueNames:
+    """A repeat becomes "name (2)"."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self.repeats: Counter[str] = Counter()
+        self.taken = set(taken)
+
+    def unique(self, name: str) -> str:
+        name = candidate = shortened(name)
+        while candidate in self.taken:
+            self.repeats[name] += 1
+            candidate = f"{name} ({self.repeats[name] + 1})"
+        self.taken.add(candidate)
+        return candidate
+
+
+def shortened(name: str) -> str:
+    """A list of designators can be longer than any name."""
+    most = limits.MAX_NAME - 30
+    return name if len(name) <= most else f"{name[: most - 1]}…"

@@ -10,6 +10,7 @@ from blife.model.errors import Path, listed, shown
 
 from ..grid import Grid, letters
 from ..log import ReadingLog
+from .branches import find_branches
 from .cells import CellReader, readings, without_each
 from .choices import Choices, spans
 from .columns import assign_roles, check_columns
@@ -43,7 +44,10 @@ class PartsTable:
     def __init__(self, grid: Grid, choices: Choices, log: ReadingLog) -> None:
         self.grid = grid
         self.layout = layout = _layout(grid, choices, log)
-        assign_roles(layout)
+        declared = choices.declared(layout.titles, layout.filled)
+        if branches := find_branches(layout, declared):
+            layout.ignored |= {branches.block, branches.branch}
+        assign_roles(layout, declared)
         settle_lives(layout)
         check_columns(layout)
         naming = find_naming(layout)
@@ -57,15 +61,19 @@ class PartsTable:
         cells = CellReader(layout, mark)
         self.records = RecordReader(layout, cells)
         if naming.options:
-            self.made = OptionRows(layout, naming, self.records).read()
+            self.made = OptionRows(layout, naming, self.records).read(branches)
         else:
-            self.made = read_parts(layout, naming, entries, self.records)
+            self.made = read_parts(layout, naming, entries, self.records, branches)
         self.faults = layout.faults
         if not self.made.data:
             place = grid.place(layout.header)
             fault = Fault("has no parts below it; give one row for each", place=place)
             raise InputError(self.faults or [fault])
-        self.data = {"time_unit": choices.unit, "subsystem": self.made.data}
+        self.data = {
+            "time_unit": choices.unit,
+            "subsystem": self.made.data,
+            "block": self.made.blocks,
+        }
         cells.report()
         self._report_columns(cells)
         self._report_rows()

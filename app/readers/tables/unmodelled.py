@@ -81,8 +81,9 @@ SAFE_FAILURES = Subject(
     r"pl",
 )
 STRUCTURE = Subject(
-    "All subsystems are taken in series, and only k says how many units of one must work. "
-    "Parallel paths, spares and parts that may fail harmlessly are not seen.",
+    "Only k says how many units of a subsystem must work, and subsystems are in series unless "
+    "columns block and branch, or --blocks, say otherwise. Other parallel paths, spares and parts "
+    "that may fail harmlessly are not seen.",
     r"branch|parallel|series|redundan\w*|back ?up|spares?|hft|fault tolerance|topology"
     r"|architecture|voting|vote|[km]oon|rbd|alternates?|critical(ity)?|essential",
     r"stand ?by|^(path|leg|trains?|channel|string|lane|side|config\w*|arrangement|structure"
