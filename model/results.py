@@ -208,9 +208,11 @@ class Run(Figures):
     generations: int
     best_generation: int
     evaluations: int
+    finished: bool = True  # False if a time limit or Ctrl-C cut it short
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | _keys(self, "generations", "best_generation", "evaluations")
+        own = _keys(self, "generations", "best_generation", "evaluations", "finished")
+        return super().to_dict() | own
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -71,7 +71,7 @@ def command(
     if as_json:
         terminal.print_json(solution.to_dict())
     else:
-        _show(solution)
+        _show(solution, given.get("runs", settings.RUNS))
     if path is not None and solution.certificate is None:
         terminal.warn(f"nothing is proved, so no certificate was written to {path}")
     elif path is not None and not as_json:
@@ -94,12 +94,12 @@ def _bytes(size: str) -> int:
     return int(float(found[1]) * base ** ("kmgt".index(found[2].lower()) + 1))
 
 
-def _show(solution: Solution) -> None:
+def _show(solution: Solution, runs: int) -> None:
     display.show_title(solution.problem, f"the {formatting.objective(solution.problem)}")
     if solution.counts is None:
         terminal.say()
     else:
-        display.show_design(solution, _search_rows(solution))
+        display.show_design(solution, _search_rows(solution, runs))
     if len(solution.best) > 1:
         ranks = [
             (str(rank), _value(figures), figures.notation or "(see --json)")
@@ -115,12 +115,25 @@ def _show(solution: Solution) -> None:
     terminal.say(formatting.proof(solution), "bad" if solution.counts is None else style)
 
 
-def _search_rows(solution: Solution) -> list[tuple[str, str]]:
-    runs = solution.runs
-    if not runs:
+def _search_rows(solution: Solution, asked: int) -> list[tuple[str, str]]:
+    """Runs that were cut short say nothing of how surely the GA finds a design."""
+    if not solution.runs:
         return []
-    hits = sum(run.counts == solution.counts for run in runs)
-    return [(f"GA runs that found it (seed {solution.seed})", f"{hits} of {len(runs)}")]
+    finished = [run for run in solution.runs if run.finished]
+    rows = []
+    if len(finished) < asked:
+        rows.append(
+            (f"GA runs that finished (seed {solution.seed})", f"{len(finished)} of {asked}")
+        )
+    if finished:
+        which = (
+            "Of those, runs that found it"
+            if rows
+            else f"GA runs that found it (seed {solution.seed})"
+        )
+        hits = sum(run.counts == solution.counts for run in finished)
+        rows.append((which, f"{hits} of {len(finished)}"))
+    return rows
 
 
 def _value(figures: Figures) -> str:

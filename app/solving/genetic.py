@@ -16,6 +16,7 @@ from ..model import GaRun, InputError, Problem, Progress
 from ..model.results import Method, Run, Solution, Stopped
 from ..parallel import item_progress, run_all
 from .evaluation import answer_of, system_of
+from .settings import RUNS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -29,7 +30,7 @@ def best_of_runs(
     progress: Progress | None,
     *,
     seed: int = 0,
-    runs: int = 10,
+    runs: int = RUNS,
     time_limit: float | None = None,
     **settings: Any,
 ) -> Solution:
@@ -63,6 +64,7 @@ def best_of_runs(
             generations=run.generations,
             best_generation=run.best_generation,
             evaluations=run.evaluations,
+            finished=run.finished,
             **figures(run.counts),
         )
         for batch in found

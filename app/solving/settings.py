@@ -12,6 +12,7 @@ from ..model.errors import nearest, shown
 from ..model.results import Method
 
 METHODS: tuple[Method, ...] = get_args(Method)
+RUNS = 10  # of a GA, unless the user says otherwise
 _GENETIC = ("ga", "reference")
 _TAKEN_BY = {
     **dict.fromkeys(("seed", "runs", "generations", "stall", "population"), _GENETIC),

@@ -174,3 +174,11 @@ def test_a_requirements_flag_is_not_blamed_for_the_files_minimize(run):
     ran = run("solve typo.toml --min-life 300")
     assert ran.status == 2
     assert 'objective.minimize: no option uses a resource named "cots"' in ran.err
+
+
+@pytest.mark.parametrize("method", ["ga", "reference"])
+def test_ga_runs_that_were_cut_short_are_not_counted_as_finding_the_design(run, method):
+    line = f"solve pumps.toml --method {method} --generations 1000000 --time-limit 0.2"
+    out = run(line).out
+    assert "GA runs that finished (seed 0)  0 of 10" in out and "found it" not in out
+    assert not any(each["finished"] for each in run(line, "--json").json["runs"])
