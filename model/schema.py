@@ -271,7 +271,7 @@ def problem_to_dict(problem: Problem, *, as_typed: bool = False) -> dict[str, An
     data["budget"] = _written(problem.budget)
     data["subsystem"] = [_subsystem_to_dict(s, as_typed) for s in problem.subsystems]
     if problem.blocks:
-        data["block"] = [_block_to_dict(block) for block in problem.blocks]
+        data["block"] = [block_to_dict(block) for block in problem.blocks]
     if problem.expect is not None:
         data["expect"] = _written(vars(problem.expect), source="")
     return data
@@ -304,7 +304,7 @@ def _subsystem_to_dict(subsystem: Subsystem, as_typed: bool) -> dict[str, Any]:
     return data
 
 
-def _block_to_dict(block: Block) -> dict[str, Any]:
+def block_to_dict(block: Block) -> dict[str, Any]:
     def as_lists(value: object) -> object:
         return list(map(as_lists, value)) if isinstance(value, tuple) else value
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, Unpack
 
-from blife.model import Fault, InputError, Overrides, Problem, problem_from_dict
+from blife.model import Block, Fault, InputError, Overrides, Problem, problem_from_dict
 from blife.model.errors import printable, shown
 from blife.model.fields import Number
 from blife.model.overrides import constrained_by, flag_of, override_dict, without_expect
@@ -40,7 +40,7 @@ def load(
     skip_rows: str | Iterable[int] | None = None,
     keep_rows: str | Iterable[int] | None = None,
     law: str | None = None,
-    blocks: PathLike | None = None,
+    blocks: PathLike | Sequence[Block] | None = None,
     confidence: Number | None = None,
     strict: bool | None = None,
     notify: Callable[[str], None] | None = None,
@@ -54,7 +54,7 @@ def load(
     columns are, as in {"Lambda": "mtbf (h)"}, and `law` the law of rows that give none.
     `skip_rows` are left out, and `keep_rows` are parts even if they look like totals.
     `confidence` asks for an upper bound on a rate that is given by hours and failures.
-    `blocks` is a TOML or JSON file whose blocks are added to the problem.
+    `blocks` are added to the problem: a list, or a TOML or JSON file that holds them.
 
     What was guessed or is not modelled stays with the problem and its results; with `strict` it
     is an error. Notices, such as the columns that were ignored, go to `notify`, or else become
@@ -110,8 +110,8 @@ class _Loader:
     ) -> None:
         self.settings, self.overrides, self.log = settings, overrides, log
         self.needs_objective = needs_objective
-        path = settings.get("blocks")
-        self.added = None if path is None else AddedBlocks(path, log)
+        blocks = settings.get("blocks")
+        self.added = None if blocks is None else AddedBlocks(blocks, log)
         self.time_unit = settings.get("time_unit")
         if not isinstance(self.time_unit, str | None):
             raise InputError(f'time_unit must be text such as "h", not {shown(self.time_unit)}')

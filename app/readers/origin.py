@@ -43,6 +43,7 @@ def read_with_origin(
     )
     # A pipe cannot be read again, and no flag allows mixing where a file forbids it.
     files = filter(None, (path, settings.get("blocks")))
-    repeatable = all(Path(file).is_file() for file in files) and settings.get("mixing") is not True
+    on_disk = all(isinstance(f, str | os.PathLike) and Path(f).is_file() for f in files)
+    repeatable = on_disk and settings.get("mixing") is not True
     arguments = (name, *flag_words(settings)) if repeatable else ()
     return problem, Origin(Path(path).name, arguments, tuple(notices))

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, cast
 
-from blife.model import Fault, InputError, Overrides, Problem
+from blife.model import Block, Fault, InputError, Overrides, Problem
 from blife.model.errors import shown
 from blife.model.fields import Number
 
@@ -26,7 +26,7 @@ class Reading(TypedDict, total=False):
     skip_rows: str | Iterable[int] | None
     keep_rows: str | Iterable[int] | None
     law: str | None
-    blocks: PathLike | None
+    blocks: PathLike | Sequence[Block] | None
     confidence: Number | None
     strict: bool | None
 

@@ -156,3 +156,10 @@ def test_added_blocks_set_the_expected_figure_aside(tmp_path):
     with pytest.warns(UserWarning, match=r"\[expect\] is set aside"):
         problem = blife.load(tmp_path / "p.toml", blocks=tmp_path / "b.toml")
     assert (problem.expect, len(problem.blocks)) == (None, 1)
+
+
+def test_blocks_may_be_given_as_objects(files):
+    text, pair = PARTS.replace(" ; ", "\n"), blife.Block("pair", parallel=["a", "b"])
+    assert files.load("t.csv", text, blocks=[pair], budget={"units": 3}).blocks == (pair,)
+    with pytest.raises(blife.InputError, match='unknown member "d"'):
+        files.load("t.csv", text, blocks=[blife.Block("pair", parallel=["a", "d"])], max_units=1)
