@@ -7,7 +7,7 @@ subsystem's kind finds the mixes. Every rounding only makes a mix look better th
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import lcm
-from operator import le, mul
+from operator import le, mul, sub
 from typing import NamedTuple, TypeVar
 
 from flint import arb, fmpq
@@ -62,6 +62,7 @@ class Grid:
         # A chance is a whole number of 1/one, which is far finer than a quantum of loss.
         self.one: int = 2 ** (24 + int(1 / (self.quantum * reliability)).bit_length())
         self.chance_per_quantum = int((self.quantum * self.one).ceil())
+        self.highest_failure = int((1 - reliability) * self.one)  # Of any entry of the series.
         work.bits = self.one.bit_length() + 64
         limits = [precisely(work, lambda: round_limit(-arb(reliability).log() / self.quantum))]
 
@@ -78,6 +79,18 @@ class Grid:
             limits.append(min(highest))
         self.limits = tuple(limits)  # Laid out as a candidate.
 
+        # No valid mix uses less than `least_use`. The slack is what those leave of the limits.
+        self.least_use: dict[str, Vector] = {}
+        self.slack = self.limits[1:]
+        for key, subsystem in problem.subsystems.items():
+            uses = zip(*map(self.uses, subsystem.options.values()), strict=True)
+            self.least_use[key] = tuple(subsystem.min_units * min(column) for column in uses)
+            self.slack = tuple(map(sub, self.slack, self.least_use[key]))
+
+    def uses(self, option: Option) -> Vector:
+        """The parts of each resource that one unit uses."""
+        return tuple(int(option.uses[name] * parts) for name, parts in self.parts.items())
+
     def chances(self, exact: Sequence[Real]) -> list[int]:
         """Each as a whole number of 1/one, rounded down."""
         return precisely(self.work, lambda: [round_down(p * self.one) for p in exact])
@@ -90,6 +103,21 @@ class Grid:
         """-ln(1 - failure/one) in quanta, rounded down."""
         reliability = 1 - fmpq(failure, self.one)
         return precisely(self.work, lambda: round_down(-arb(reliability).log() / self.quantum))
+
+    def candidates(
+        self, choices: Iterable[Vector], prices: Vector, ceiling: int
+    ) -> Iterator[Vector]:
+        """Turn chances of failure into losses, and keep what is within the limit and ceiling."""
+
+        def admits(candidate: Vector) -> bool:
+            return candidate[0] <= self.limits[0] and value(prices, candidate) <= ceiling
+
+        for failure, *uses in choices:
+            # Certain failure meets no requirement. And most mixes are ruled out with no logarithm.
+            if failure < self.one and admits((self.quick_loss(failure), *uses)):
+                candidate = (self.loss(failure), *uses)
+                if admits(candidate):
+                    yield candidate
 
 
 @dataclass
@@ -104,30 +132,16 @@ class Enumeration:
     grid: Grid
     prices: Vector
     ceiling: int
+    resources: Vector  # The most of each that it may use.
 
     def __post_init__(self) -> None:
-        self.room = (self.subsystem.max_units or 0, *self.grid.limits[1:])  # The highest totals.
+        self.room = (self.subsystem.max_units or 0, *self.resources)  # The highest totals.
         self.prices_of_totals = (0, *self.prices[1:])
-
-    def candidates(self, mixes: Iterable[tuple[int, Vector]]) -> Iterator[Vector]:
-        """From the kind's `mixes`, yield for each of those mixes a candidate that is no worse."""
-        for failure, totals in mixes:
-            # Certain failure meets no requirement. And most mixes are ruled out with no logarithm.
-            if failure < self.grid.one and self.admits(
-                (self.grid.quick_loss(failure), *totals[1:])
-            ):
-                candidate = (self.grid.loss(failure), *totals[1:])
-                if self.admits(candidate):
-                    yield candidate
-
-    def admits(self, candidate: Vector) -> bool:
-        return candidate[0] <= self.grid.limits[0] and value(self.prices, candidate) <= self.ceiling
 
     def one_unit(self, option: Option) -> Vector:
         """The totals of one unit of an option."""
         capped = self.subsystem.max_units is not None
-        uses = (int(option.uses[name] * parts) for name, parts in self.grid.parts.items())
-        return (int(capped), *uses)
+        return (int(capped), *self.grid.uses(option))
 
     def fits(self, totals: Vector) -> bool:
         """If this is false, it stays false with more units."""

@@ -6,11 +6,9 @@ from typing import Any
 from flint import fmpq
 
 from .limits import require
-from .problem import LongestLife, Problem
+from .problem import Design, LongestLife, Outline, Problem
 from .problem_reader import read_problem
-from .reading import REQUIRED, Fields, once, read
-
-Design = dict[str, dict[str, int]]  # For each subsystem, the units of each option that it uses.
+from .reading import ANY_KEY, REQUIRED, Fields, once, read
 
 
 @dataclass
@@ -20,9 +18,9 @@ class Proof:
     resources: list[str]  # In the order that the prices use.
     quantum: fmpq | None  # Losses are rounded down to multiples of it. None counts them all as 0.
     prices: list[fmpq]  # Of loss, and then of each resource.
-    floors: list[fmpq]  # For each subsystem, a guess at the least value of its mixes.
+    floors: list[fmpq]  # For each entry, a guess at the least value of its candidates.
     cuts: list[list[fmpq]]  # Further lists of prices.
-    steps: dict[int, list[int]]  # Subsystems in the order of the search, each with its cuts.
+    steps: dict[int, list[int]]  # Entries in the order of the search, each with its cuts.
 
 
 @dataclass
@@ -32,25 +30,34 @@ class Certificate:
     lower: fmpq | None  # With a design, None is infinity, which only a life can be.
     upper: fmpq | None
     proof: Proof | None
+    modules: list[int | Outline]  # The entries of the series. Without blocks, each subsystem.
 
 
-PROOF = {
+PROOF: Fields = {
     "resources": [str],
     "quantum": "number > 0",
     "prices": ["number >= 0"],
     "floors": ["number >= 0"],
     "cuts": [["number >= 0"]],
-    "steps": [{"subsystem": "count", "cuts": ["count"], REQUIRED: ("subsystem", "cuts")}],
     REQUIRED: ("resources", "prices", "floors", "cuts", "steps"),
 }
 
 
 def read_certificate(value: Any) -> Certificate:
     version = read(read(value, dict, "certificate").get("format"), "count", "format")
-    require(version == 1, f"the certificate has format {version}; this checker reads format 1")
+    known = version in (1, 2)
+    require(known, f"the certificate has format {version}; this checker reads formats 1 and 2")
     problem = read_problem(value.get("problem"))
+    stated = read(value["problem"], {"format": "count", ANY_KEY: object}, "problem")
+    if version == 1:
+        require("block" not in value["problem"], "problem has the unknown key 'block'")
+        require(stated.get("format", 1) == 1, "problem needs format 1 and a subsystem")
+    else:
+        require(problem.blocks, "the certificate has format 2, but its problem has no blocks")
+    entry = "module" if problem.blocks else "subsystem"
+    step = {entry: "count", "cuts": ["count"], REQUIRED: (entry, "cuts")}
     bound = "life" if isinstance(problem.objective, LongestLife) else "number >= 0"
-    shape = {
+    shape: Fields = {
         "format": "count",
         "problem": dict,
         "design": {
@@ -58,8 +65,14 @@ def read_certificate(value: Any) -> Certificate:
         },
         "lower": bound,
         "upper": bound,
-        "proof": PROOF,
+        "proof": PROOF | {"steps": [step]},
     }
+    modules: list[int | Outline] = list(range(len(problem.subsystems)))
+    if problem.blocks:
+        from .blocks import read_modules
+
+        shape["modules"] = list
+        modules = read_modules(value.get("modules"), problem)
     given = read(value, shape, "certificate")
     complete = value.keys() == shape.keys()
     require(complete, "certificate needs design, lower, upper and proof, even if null")
@@ -74,19 +87,19 @@ def read_certificate(value: Any) -> Certificate:
         }
     if "proof" in given:
         require("quantum" in value["proof"], "proof lacks the key 'quantum'")
-        proof = read_proof(given["proof"], problem)
-    return Certificate(problem, design, given.get("lower"), given.get("upper"), proof)
+        proof = read_proof(given["proof"], problem, entry, len(modules))
+    return Certificate(problem, design, given.get("lower"), given.get("upper"), proof, modules)
 
 
-def read_proof(given: Fields, problem: Problem) -> Proof:
+def read_proof(given: Fields, problem: Problem, entry: str, entries: int) -> Proof:
     resources, prices, floors, cuts = (given[k] for k in ("resources", "prices", "floors", "cuts"))
     same = sorted(resources) == sorted(problem.resources)
     require(same, "proof['resources'] must name each budgeted or minimized resource once")
     widths = {len(row) for row in (prices, *cuts)}
     require(widths == {1 + len(resources)}, "proof must price loss and each resource")
-    require(len(floors) == len(problem.subsystems), "proof needs a floor for each subsystem")
-    steps = once([(step["subsystem"], step["cuts"]) for step in given["steps"]], "steps")
+    require(len(floors) == entries, f"proof needs a floor for each {entry}")
+    steps = once([(step[entry], step["cuts"]) for step in given["steps"]], "steps")
     for index, chosen in steps.items():
-        known = index < len(problem.subsystems) and all(cut < len(cuts) for cut in chosen)
-        require(known, f"proof: an index is out of range in the step for subsystem {index}")
+        known = index < entries and all(cut < len(cuts) for cut in chosen)
+        require(known, f"proof: an index is out of range in the step for {entry} {index}")
     return Proof(resources, given.get("quantum"), prices, floors, cuts, steps)

@@ -11,10 +11,11 @@ from flint import fmpq
 from . import kinds
 from .balls import Real, precisely, short
 from .candidates import Requirement
-from .certificate import Certificate, Design, read_certificate
+from .certificate import Certificate, read_certificate
+from .entries import Entry, Single
 from .exclusion import exclude
 from .limits import PRECISIONS, Rejected, Work, require
-from .problem import HighestReliability, LeastResource, LongestLife, Problem, allows
+from .problem import Design, HighestReliability, LeastResource, LongestLife, Problem, allows
 from .problem_reader import read_problem
 from .reading import load
 from .wording import sentence
@@ -34,55 +35,70 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
     certificate = read_certificate(document)
     same = problem is None or read_problem(problem) == certificate.problem
     require(same, "the certificate is about another problem", Rejected)
+    work = Work()
+    entries = entries_of(certificate, work)
     if certificate.design is None:
-        check_infeasibility(certificate, Work())
+        check_infeasibility(certificate, entries, work)
         claim = "infeasible"
     else:
-        optimal = check_bracket(certificate, certificate.design, Work())
+        optimal = check_bracket(certificate, entries, certificate.design, work)
         claim = "optimal" if optimal else "bounded"
     written = json.dumps(document["problem"], sort_keys=True, separators=(",", ":"))
     sha256 = hashlib.sha256(written.encode()).hexdigest()
     return Verdict(claim, sentence(certificate.problem, document, claim), sha256)
 
 
-def check_infeasibility(certificate: Certificate, work: Work) -> None:
+def entries_of(certificate: Certificate, work: Work) -> list[Entry]:
+    if not certificate.problem.blocks:
+        return [Single(*named) for named in certificate.problem.subsystems.items()]
+    from .blocks import series_of
+
+    resources = certificate.proof.resources if certificate.proof else []
+    return series_of(certificate.problem, certificate.modules, resources, work)
+
+
+def check_infeasibility(certificate: Certificate, entries: list[Entry], work: Work) -> None:
     match certificate.problem.objective:
         case LongestLife() | HighestReliability():  # Any design within the budgets is feasible.
-            exclude(certificate, None, {}, work)
+            exclude(certificate, entries, None, {}, work)
         case LeastResource(_, time, reliability):
-            exclude(certificate, Requirement(time, reliability), {}, work)
+            exclude(certificate, entries, Requirement(time, reliability), {}, work)
         case unknown:
             assert_never(unknown)
 
 
-def check_bracket(certificate: Certificate, design: Design, work: Work) -> bool:
+def check_bracket(
+    certificate: Certificate, entries: list[Entry], design: Design, work: Work
+) -> bool:
     """Check that the design's value and the best lie in [lower, upper]. Return if it is optimal."""
     problem, lower, upper = certificate.problem, certificate.lower, certificate.upper
     require(upper is None or (lower is not None and lower <= upper), "lower > upper", Rejected)
     totals = check_design(problem, design)
 
     def must_reach(time: fmpq | None, reliability: fmpq) -> None:
-        require(reaches(problem, design, time, reliability, work), NOT_AS_GOOD, Rejected)
+        require(reaches(entries, design, time, reliability, work), NOT_AS_GOOD, Rejected)
 
     match problem.objective:
         case LongestLife(reliability):  # The bracket is on the life.
             if lower != 0:
                 must_reach(lower, reliability)
             if upper is not None:
-                exclude(certificate, Requirement(upper, reliability), {}, work)
+                exclude(certificate, entries, Requirement(upper, reliability), {}, work)
         case HighestReliability(time):  # The bracket is on the unreliability.
             assert lower is not None and upper is not None
             require(lower < 1, NOT_AS_GOOD, Rejected)  # No design is certain to fail.
             if upper < 1:
                 must_reach(time, 1 - upper)
             if lower > 0:
-                exclude(certificate, Requirement(time, 1 - lower), {}, work)
+                exclude(certificate, entries, Requirement(time, 1 - lower), {}, work)
         case LeastResource(resource, time, reliability):  # The bracket is on that resource.
             assert lower is not None and upper is not None
             require(totals[resource] <= upper, NOT_AS_GOOD, Rejected)
             must_reach(time, reliability)
             if lower > 0:
-                exclude(certificate, Requirement(time, reliability), {resource: lower}, work)
+                exclude(
+                    certificate, entries, Requirement(time, reliability), {resource: lower}, work
+                )
             return lower == upper
         case unknown:
             assert_never(unknown)
@@ -110,7 +126,9 @@ def check_design(problem: Problem, design: Design) -> dict[str, fmpq]:
     return totals
 
 
-def reaches(problem: Problem, design: Design, time: fmpq | None, target: fmpq, work: Work) -> bool:
+def reaches(
+    entries: list[Entry], design: Design, time: fmpq | None, target: fmpq, work: Work
+) -> bool:
     """Whether a design's reliability at a time is certainly at least the target."""
 
     def in_series(reliability: Real, failure: Real) -> Real:
@@ -119,8 +137,8 @@ def reaches(problem: Problem, design: Design, time: fmpq | None, target: fmpq, w
     for bits in PRECISIONS:
         work.bits = bits
         reliability: Real = fmpq(1)
-        for name, subsystem in problem.subsystems.items():
-            failure = kinds.module(subsystem.kind).failure(subsystem, design[name], time, work)
+        for entry in entries:
+            failure = entry.failure(design, time, work)
             reliability = precisely(work, in_series, reliability, failure)
         if precisely(work, ge, reliability, target):
             return True

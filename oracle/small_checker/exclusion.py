@@ -1,24 +1,26 @@
 """Prove that no design within the limits meets a requirement.
 
 A design that did is *denied*. At any prices >= 0 its value, the sum of its priced loss and priced
-resources, is at most that of the limits. This file knows a subsystem by its candidates alone.
+resources, is at most that of the limits. This file knows an entry by its candidates alone.
 """
 
-from collections.abc import Iterator
 from functools import cache
 from operator import add
 
 from flint import fmpq
 
-from . import kinds
-from .candidates import Enumeration, Grid, Requirement, Vector, undominated, value
+from .candidates import Grid, Requirement, Vector, undominated, value
 from .certificate import Certificate, Proof
+from .entries import Entry
 from .limits import Rejected, Work, bytes_of, require
-from .problem import Subsystem
 
 
 def exclude(
-    certificate: Certificate, requirement: Requirement | None, below: dict[str, fmpq], work: Work
+    certificate: Certificate,
+    entries: list[Entry],
+    requirement: Requirement | None,
+    below: dict[str, fmpq],
+    work: Work,
 ) -> None:
     """The limits are the budgets, and strictly less than each amount in `below`."""
     problem, proof = certificate.problem, certificate.proof
@@ -26,26 +28,21 @@ def exclude(
         raise Rejected("the claim needs a proof, and there is none")
     grid = Grid(problem, requirement, proof.quantum, below, work)
     prices, scale = whole_prices(proof.prices, proof, grid)
-    subsystems = list(problem.subsystems.values())
-
-    def listed(subsystem: Subsystem, ceiling: int) -> Iterator[Vector]:
-        enumeration = Enumeration(subsystem, grid, prices, ceiling)
-        return enumeration.candidates(kinds.module(subsystem.kind).mixes(enumeration))
 
     # A guess, lowered to the least value found at or under it, is a true lower bound.
     floors = []
-    for subsystem, guess in zip(subsystems, proof.floors, strict=True):
+    for entry, guess in zip(entries, proof.floors, strict=True):
         ceiling = int(guess * scale)
-        found = listed(subsystem, ceiling)
+        found = entry.candidates(grid, prices, ceiling)
         floors.append(min((value(prices, candidate) for candidate in found), default=ceiling))
 
-    # So each mix of a denied design is within this gap of its floor.
+    # So each entry of a denied design is within this gap of its floor.
     gap = value(prices, grid.limits) - sum(floors)
     candidates = []
-    for subsystem, floor in zip(subsystems, floors, strict=True):
-        candidates.append(undominated(listed(subsystem, floor + gap), tuple, work))
+    for entry, floor in zip(entries, floors, strict=True):
+        candidates.append(undominated(entry.candidates(grid, prices, floor + gap), tuple, work))
 
-    if all(candidates):  # A subsystem with no candidate leaves no design.
+    if all(candidates):  # An entry with no candidate leaves no design.
         states = search(candidates, prices, proof, grid)
         require(not states, "the exclusion is not proved", Rejected)
 
@@ -64,9 +61,9 @@ def whole_prices(prices: list[fmpq], proof: Proof, grid: Grid) -> tuple[Vector, 
 def search(
     candidates: list[list[Vector]], main_prices: Vector, proof: Proof, grid: Grid
 ) -> list[Vector]:
-    """Add one subsystem at a time, and return the states that are left at the end.
+    """Add one entry at a time, and return the states that are left at the end.
 
-    A *state* is the sum of a candidate from each subsystem so far. A denied design would at every
+    A *state* is the sum of a candidate from each entry so far. A denied design would at every
     step leave a state that is no worse than its own first part, and no prices could drop that one.
     """
     work, width = grid.work, len(grid.limits)

@@ -53,6 +53,26 @@ class LeastResource:
 Objective = LongestLife | HighestReliability | LeastResource
 
 
+Wiring = Literal["series", "parallel", "vote", "paths", "cuts", "links"]
+
+
+@dataclass
+class Block:
+    wiring: Wiring
+    members: frozenset[str]
+    rows: frozenset[tuple[str, ...]]  # Its paths, cuts or links.
+    k: int  # Of a vote.
+
+
+@dataclass
+class Outline:
+    """A table of a certificate's `modules`, as it is written. Nothing in it is trusted."""
+
+    members: list["int | Outline"]  # A number is the index of a subsystem.
+    weightings: list[list[fmpq]]
+    cells: int | None
+
+
 @dataclass
 class Problem:
     time_unit: str
@@ -60,6 +80,10 @@ class Problem:
     budget: dict[str, fmpq]
     resources: set[str]  # Those that are budgeted or minimized.
     subsystems: dict[str, Subsystem]
+    blocks: dict[str, Block]  # Each comes after those that it holds.
+
+
+Design = dict[str, dict[str, int]]  # For each subsystem, the units of each option that it uses.
 
 
 def allows(part: Subsystem | Option, units: int) -> bool:

@@ -49,6 +49,7 @@ PROBLEM = {
     },
     "budget": AMOUNTS,
     "subsystem": [{ANY_KEY: object}],
+    "block": list,
     "expect": {
         "life": "life",
         "reliability": "probability",
@@ -71,7 +72,8 @@ ALIASES |= {"μ": "mu", "σ": "sigma"}
 
 def read_problem(value: Any) -> Problem:
     given = {"format": 1, "time_unit": "h", "budget": {}} | read(value, PROBLEM, "problem")
-    require(given["format"] == 1 and given["subsystem"], "problem needs format 1 and a subsystem")
+    require(given["format"] in (1, 2), "problem needs format 1 or 2")
+    require(given["subsystem"], "problem needs format 1 and a subsystem")
     objective = read_objective(given["objective"])
     resources = {*given["budget"], given["objective"].get("minimize")} - {None}
     require(len(resources) <= MAX_RESOURCES, "resources: past the small checker's limit")
@@ -80,7 +82,12 @@ def read_problem(value: Any) -> Problem:
         for index, item in enumerate(value["subsystem"])
     ]
     subsystems = once(named, "problem")
-    return Problem(given["time_unit"], objective, given["budget"], resources, subsystems)
+    blocks = {}
+    if given.get("block"):
+        from .blocks import read_blocks
+
+        blocks = read_blocks(given["block"], subsystems)
+    return Problem(given["time_unit"], objective, given["budget"], resources, subsystems, blocks)
 
 
 def read_objective(given: Fields) -> Objective:
