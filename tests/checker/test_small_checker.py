@@ -106,7 +106,7 @@ def test_a_problem_file_as_editors_save_it(here, suffix, encoding):
     ("arguments", "content", "message"),
     [
         (["bad"], b'{"format": 1, "pro', "error: 'bad': not valid JSON"),
-        (["bad"], b'{"format": 2}', "error: 'bad': the certificate has format 2"),
+        (["bad"], b'{"format": 3}', "error: 'bad': the certificate has format 3"),
         (["absent"], b"", "error: 'absent': "),
         (["proof.json", "--problem", "bad"], b"a = 1\na = 2", "error: 'bad': not valid TOML"),
         (["proof.json", "--problem", "bad"], b"a = 1", "'bad': problem has the unknown key 'a'"),
