@@ -50,8 +50,8 @@ def read_certificate(value: Any) -> Certificate:
     problem = read_problem(value.get("problem"))
     stated = read(value["problem"], {"format": "count", ANY_KEY: object}, "problem")
     if version == 1:
-        require("block" not in value["problem"], "problem has the unknown key 'block'")
-        require(stated.get("format", 1) == 1, "problem needs format 1 and a subsystem")
+        require("block" not in value["problem"], "a certificate of format 1 can have no blocks")
+        require(stated.get("format", 1) == 1, "a certificate of format 1 needs such a problem")
     else:
         require(problem.blocks, "the certificate has format 2, but its problem has no blocks")
     entry = "module" if problem.blocks else "subsystem"

@@ -11,9 +11,9 @@ from .problem_reader import read_problem
 from .reading import load
 
 ADVICE = """
-This checker reads TOML 1.0 or JSON with the keys of problem format 1, so neither a parts table nor
-blife's shorthand. Keep every inline table on one line with no trailing comma, or save the problem
-with `blife.to_toml`, or use `blife check CERT --problem FILE`."""
+This checker reads TOML 1.0 or JSON with the keys of problem format 1 or 2, so neither a parts table
+nor blife's shorthand. Keep every inline table on one line with no trailing comma, or save the
+problem with `blife.to_toml`, or use `blife check CERT --problem FILE`."""
 
 
 def run(arguments: list[str] | None) -> tuple[int, str]:

@@ -73,7 +73,7 @@ ALIASES |= {"μ": "mu", "σ": "sigma"}
 def read_problem(value: Any) -> Problem:
     given = {"format": 1, "time_unit": "h", "budget": {}} | read(value, PROBLEM, "problem")
     require(given["format"] in (1, 2), "problem needs format 1 or 2")
-    require(given["subsystem"], "problem needs format 1 and a subsystem")
+    require(given["subsystem"], "problem needs a subsystem")
     objective = read_objective(given["objective"])
     resources = {*given["budget"], given["objective"].get("minimize")} - {None}
     require(len(resources) <= MAX_RESOURCES, "resources: past the small checker's limit")

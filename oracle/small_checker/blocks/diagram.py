@@ -46,12 +46,13 @@ class Diagram:
         while pending:
             self.count_step(len(known))
             case = pending[-1]
-            if case[0] == FAILS or case[1] == case[2]:
-                known[case] = case[1]
-            elif case[0] == WORKS:
-                known[case] = case[2]
-            elif case[1:] == (FAILS, WORKS):
-                known[case] = case[0]
+            asked, if_failed, if_working = case
+            if asked == FAILS or if_failed == if_working:
+                known[case] = if_failed
+            elif asked == WORKS:
+                known[case] = if_working
+            elif if_failed in (FAILS, asked) and if_working in (WORKS, asked):
+                known[case] = asked
             else:
                 first = min(self.level[node] for node in case)
                 pairs = [self.children[n] if self.level[n] == first else (n, n) for n in case]
