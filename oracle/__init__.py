@@ -6,6 +6,7 @@
 | `symbolic`    | its reliability as a sympy expression                                |
 | `monte_carlo` | its failure times, simulated                                         |
 | `enumeration` | the best designs, from a list of all (`space`, `size` and `ranking`) |
+| `structure`   | block diagrams, by factoring                                         |
 | `kinds`       | all that depends on the kind of subsystem, in one file for each      |
 | `laws`        | all that depends on the life law, in one file for each               |
 

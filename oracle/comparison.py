@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from .kinds.interface import Hazards, Mix
+from .kinds.interface import Hazards, Stage
 from .precision import Real, Time, context, minus_log
 from .probability import to_loss
 
@@ -16,47 +16,47 @@ PRECISIONS = (30, 120, 480)
 
 
 class ReliabilityAt:
-    """The reliability of any mixes in series at time `t`. Each mix is evaluated once."""
+    """The reliability of any stages in series at time `t`. Each stage is evaluated once."""
 
     def __init__(self, t: Time) -> None:
         self.t = t
         self._hazards: dict[int, Hazards] = {}
-        self._losses: dict[tuple[Mix, int], Real] = {}
-        self._exact: dict[Mix, Fraction | None] = {}
+        self._losses: dict[tuple[Stage, int], Real] = {}
+        self._exact: dict[Stage, Fraction | None] = {}
 
-    def loss(self, mixes: Iterable[Mix], digits: int) -> Real:
-        """−ln R of these mixes in series."""
-        return context(digits).fsum(self.mix_loss(mix, digits) for mix in mixes)
+    def loss(self, stages: Iterable[Stage], digits: int) -> Real:
+        """−ln R of these stages in series."""
+        return context(digits).fsum(self.stage_loss(stage, digits) for stage in stages)
 
-    def mix_loss(self, mix: Mix, digits: int) -> Real:
-        if (loss := self._losses.get((mix, digits))) is None:
+    def stage_loss(self, stage: Stage, digits: int) -> Real:
+        if (loss := self._losses.get((stage, digits))) is None:
             ctx = context(digits)
             if digits not in self._hazards:
                 self._hazards[digits] = Hazards(ctx, self.t)
-            works, failed = mix.probabilities(self._hazards[digits])
-            loss = self._losses[mix, digits] = to_loss(ctx, (ctx.mpf(works), ctx.mpf(failed)))
+            works, failed = stage.probabilities(self._hazards[digits])
+            loss = self._losses[stage, digits] = to_loss(ctx, (ctx.mpf(works), ctx.mpf(failed)))
         return loss
 
-    def _exact_reliability(self, mix: Mix) -> Fraction | None:
-        if mix not in self._exact:
-            self._exact[mix] = mix.exact_reliability(context(PRECISIONS[0]), self.t)
-        return self._exact[mix]
+    def _exact_reliability(self, stage: Stage) -> Fraction | None:
+        if stage not in self._exact:
+            self._exact[stage] = stage.exact_reliability(context(PRECISIONS[0]), self.t)
+        return self._exact[stage]
 
     def compare(
-        self, first: Sequence[Mix], second: Sequence[Mix] = (), factor: Fraction = Fraction(1)
+        self, first: Sequence[Stage], second: Sequence[Stage] = (), factor: Fraction = Fraction(1)
     ) -> int:
         """The sign of R(first) − factor · R(second)."""
         if sign := self._sign(first, second, factor, PRECISIONS[0]):
             return sign
-        # Mixes on both sides cancel, and rational reliabilities are multiplied exactly, so that
-        # their rounding cannot hide a far smaller difference between the other mixes.
+        # Stages on both sides cancel, and rational reliabilities are multiplied exactly, so that
+        # their rounding cannot hide a far smaller difference between the other stages.
         left, right = Counter(first), Counter(second)
-        irrational: tuple[list[Mix], list[Mix]] = [], []
+        irrational: tuple[list[Stage], list[Stage]] = [], []
         products = [Fraction(1), factor]
-        for side, mixes in enumerate((left - right, right - left)):
-            for mix in mixes.elements():
-                if (exact := self._exact_reliability(mix)) is None:
-                    irrational[side].append(mix)
+        for side, stages in enumerate((left - right, right - left)):
+            for stage in stages.elements():
+                if (exact := self._exact_reliability(stage)) is None:
+                    irrational[side].append(stage)
                 else:
                     products[side] *= exact
         if not all(products) or not any(irrational):
@@ -67,7 +67,7 @@ class ReliabilityAt:
         return 0
 
     def _sign(
-        self, first: Sequence[Mix], second: Sequence[Mix], factor: Fraction, digits: int
+        self, first: Sequence[Stage], second: Sequence[Stage], factor: Fraction, digits: int
     ) -> int:
         """As `compare`, or 0 if this many digits do not decide it."""
         ctx = context(digits)

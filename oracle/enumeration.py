@@ -33,12 +33,14 @@ from .precision import Real
 from .ranking import LifeRanking, Ranking
 from .size import size_of
 from .space import Amounts, Designs, DesignSpace, LimitExceeded, MixSpace, mix_spaces
+from .structure.stages import layout_of
 
 DEFAULT_LIMIT = 5_000_000
 
 _DESIGNS_PER_MIX = 50  # a mix costs mpmath far more than a design costs numpy
 _FEW_MIXES = 2_000
 _SUBSYSTEMS_AT_LIMIT = 40  # with more, a design takes more memory and fewer are allowed
+_PIVOTS_AT_LIMIT = 25  # with more, a design takes longer to screen and fewer are allowed
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def enumerate_designs(
     for subsystem in problem.subsystems:
         for option in subsystem.options:
             distribution_of(option.law, problem.time_unit)  # refuses even a law that fits no design
+    if pivots := sum(len(factored.pivots) for factored in layout_of(problem)):
+        limit = min(limit, max(1, limit * _PIVOTS_AT_LIMIT // pivots))
     search = _Search(problem, keep, limit, progress)
     match goal := problem.objective.goal:
         case LongestLife(alpha):

@@ -1,6 +1,6 @@
 """Monte Carlo: draws each unit's life, each shock and each takeover, until the system fails.
 
-No formula for a subsystem's reliability is used, so this also checks the formulas themselves.
+No formula for a subsystem's or a block's reliability is used, so this also checks the formulas.
 """
 
 from __future__ import annotations
@@ -15,10 +15,14 @@ from scipy import special
 
 from ..model import Counts, InputError, Problem
 from .kinds import mixes_of
+from .kinds.interface import Mix
 from .laws.interface import Floats
+from .structure.lifetimes import comparisons, first_failure
 
 MAX_SAMPLES = 20_000_000
 _BLOCK = 2**19  # unit lives held at once
+_WIRED_TIMES = 2**22  # failure times of blocks and their members held at once
+_COMPARISONS_PER_DRAW = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,17 +83,33 @@ def simulate(problem: Problem, counts: Counts, *, samples: int, seed: int) -> Si
         raise InputError(f"samples must be from 1 to {MAX_SAMPLES:,}, not {samples}")
     rng = np.random.default_rng(seed)
     times = np.full(samples, np.inf)
-    with np.errstate(over="ignore", divide="ignore"):
-        for mix in mixes_of(problem, counts):
-            step = max(1, _BLOCK // mix.simulation_cost().lives)
-            for first in range(0, samples, step):
-                block = times[first : first + step]
-                np.minimum(block, mix.failure_times(rng, len(block)), out=block)
+    named = {name for block in problem.blocks for name in block.members}
+    wired = {}
+    for subsystem, mix in zip(problem.subsystems, mixes_of(problem, counts), strict=True):
+        if subsystem.name in named:
+            wired[subsystem.name] = mix
+        else:
+            np.minimum(times, _failure_times(mix, rng, samples), out=times)
+    if wired:
+        step = max(1, _WIRED_TIMES // (len(wired) + len(problem.blocks)))
+        for first in range(0, samples, step):
+            batch = times[first : first + step]
+            members = {name: _failure_times(mix, rng, len(batch)) for name, mix in wired.items()}
+            np.minimum(batch, first_failure(problem.blocks, members), out=batch)
     times.sort()
     times.flags.writeable = False
     return Simulation(times)
 
 
+def _failure_times(mix: Mix, rng: np.random.Generator, samples: int) -> Floats:
+    times, step = np.empty(samples), max(1, _BLOCK // mix.simulation_cost().lives)
+    with np.errstate(over="ignore", divide="ignore"):
+        for first in range(0, samples, step):
+            times[first : first + step] = mix.failure_times(rng, min(step, samples - first))
+    return times
+
+
 def draws_per_sample(problem: Problem, counts: Counts) -> int:
     """Roughly what one sample costs, in draws of a random number."""
-    return max(1, sum(mix.simulation_cost().draws for mix in mixes_of(problem, counts)))
+    wiring = sum(map(comparisons, problem.blocks)) // _COMPARISONS_PER_DRAW
+    return max(1, wiring + sum(mix.simulation_cost().draws for mix in mixes_of(problem, counts)))

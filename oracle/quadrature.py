@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from ..model import UnsupportedError
 from .comparison import ReliabilityAt
-from .kinds.interface import Mix
+from .kinds.interface import Stage
 from .precision import Context, Real, context, real
 from .probability import from_loss
 from .quantile import breakpoints
@@ -20,26 +20,26 @@ from .quantile import breakpoints
 _LARGEST_LOG_TIME = 2**60
 
 
-def integrate_reliability(mixes: Sequence[Mix], digits: int) -> Real:
+def integrate_reliability(stages: Sequence[Stage], digits: int) -> Real:
     ctx = context(digits)
-    if ReliabilityAt(ctx.inf).loss(mixes, digits) < ctx.inf:
+    if ReliabilityAt(ctx.inf).loss(stages, digits) < ctx.inf:
         return ctx.inf
-    if ReliabilityAt(ctx.zero).loss(mixes, digits) == ctx.inf:
+    if ReliabilityAt(ctx.zero).loss(stages, digits) == ctx.inf:
         return ctx.zero
     total = ctx.zero
     rule = _ClenshawCurtis(ctx, 4 * (digits // 2 + 2))
-    for start, end in pairwise([*(real(ctx, t) for t in breakpoints(mixes)), ctx.inf]):
-        total += _piece(mixes, digits, rule, start, end, total)
+    for start, end in pairwise([*(real(ctx, t) for t in breakpoints(stages)), ctx.inf]):
+        total += _piece(stages, digits, rule, start, end, total)
     return total
 
 
-def _survival(mixes: Sequence[Mix], digits: int, start: Real, u: Real) -> Real:
+def _survival(stages: Sequence[Stage], digits: int, start: Real, u: Real) -> Real:
     ctx = context(digits)
-    return from_loss(ctx, ReliabilityAt(start + ctx.exp(u)).loss(mixes, digits))[0]
+    return from_loss(ctx, ReliabilityAt(start + ctx.exp(u)).loss(stages, digits))[0]
 
 
 def _piece(
-    mixes: Sequence[Mix],
+    stages: Sequence[Stage],
     digits: int,
     rule: _ClenshawCurtis,
     start: Real,
@@ -49,7 +49,7 @@ def _piece(
     """The area between two breakpoints, in u = ln(t − start), which smooths R's kink at `start`."""
     ctx = context(digits)
     tolerance = ctx.mpf(10) ** -(digits + 2)
-    survival = cache(partial(_survival, mixes, digits, start))
+    survival = cache(partial(_survival, stages, digits, start))
     edges = [ctx.log(end - start) if end < ctx.inf else ctx.zero]
     # R never rises, so t·R(t) is a lower bound on the area at any t. Errors are measured against
     # the greatest such bound that has been seen.

@@ -8,26 +8,26 @@ from fractions import Fraction
 
 from ..model import UnsupportedError
 from .comparison import ReliabilityAt, resolved_sign
-from .kinds.interface import Mix
+from .kinds.interface import Stage
 from .precision import Context, Real, context, minus_log, real
 
 
-def breakpoints(mixes: Sequence[Mix]) -> list[Fraction]:
-    """0 and the mixes' breakpoints, in order. Between them R is analytic, and so is either
+def breakpoints(stages: Sequence[Stage]) -> list[Fraction]:
+    """0 and the stages' breakpoints, in order. Between them R is analytic, and so is either
     constant or strictly falling."""
-    return sorted({Fraction(0), *(Fraction(t) for mix in mixes for t in mix.breakpoints())})
+    return sorted({Fraction(0), *(Fraction(t) for stage in stages for t in stage.breakpoints())})
 
 
-def quantile(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = None) -> Real:
+def quantile(stages: Sequence[Stage], target: Fraction, digits: int, near: Real = None) -> Real:
     """The last time at which R ≥ `target`, or 0 if there is none. `near` is a first guess."""
     ctx = context(digits)
-    if ReliabilityAt(ctx.inf).compare(mixes, factor=target) >= 0:
+    if ReliabilityAt(ctx.inf).compare(stages, factor=target) >= 0:
         return ctx.inf
-    starts = breakpoints(mixes)
+    starts = breakpoints(stages)
     signs: dict[Fraction, int] = {}
 
     def below_target(t: Fraction) -> bool:
-        signs[t] = ReliabilityAt(t).compare(mixes, factor=target)
+        signs[t] = ReliabilityAt(t).compare(stages, factor=target)
         return signs[t] < 0
 
     start = starts[max(0, bisect_left(starts, True, key=below_target) - 1)]
@@ -37,11 +37,11 @@ def quantile(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = N
     # the root is ill-conditioned. So it is accepted only once R is seen to be above the target
     # just before it and below just after, and the precision is raised until then.
     for working in (digits + 5, 2 * digits + 40, 4 * digits + 320, 8 * digits + 1000):
-        if (near := _root(mixes, target, start, working, near)) is None:
+        if (near := _root(stages, target, start, working, near)) is None:
             continue
         allowed = minus_log(context(working), target)
         sides = [
-            resolved_sign(ReliabilityAt(near + step).loss(mixes, working), allowed, working + 10)
+            resolved_sign(ReliabilityAt(near + step).loss(stages, working), allowed, working + 10)
             for step in (-near / 10 ** (digits + 1), near / 10 ** (digits + 1))
         ]
         if sides == [-1, 1]:
@@ -49,7 +49,9 @@ def quantile(mixes: Sequence[Mix], target: Fraction, digits: int, near: Real = N
     raise UnsupportedError("reliability is too flat around this life for the oracle to locate it")
 
 
-def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, near: Real) -> Real:
+def _root(
+    stages: Sequence[Stage], target: Fraction, start: Fraction, digits: int, near: Real
+) -> Real:
     """Solves in u = ln(t − start), where the logarithm of the loss is nearly linear (for one
     Weibull unit, exactly). Steps that triple in length find a bracket.
 
@@ -60,7 +62,7 @@ def _root(mixes: Sequence[Mix], target: Fraction, start: Fraction, digits: int, 
     tolerance = ctx.mpf(10) ** -digits
 
     def residual(u: Real) -> Real:
-        return ctx.log(ReliabilityAt(origin + ctx.exp(u)).loss(mixes, digits) / allowed)
+        return ctx.log(ReliabilityAt(origin + ctx.exp(u)).loss(stages, digits) / allowed)
 
     guessed = near is not None and origin < near < ctx.inf
     u = ctx.log(ctx.mpf(near) - origin) if guessed else ctx.mpf(4)

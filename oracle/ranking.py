@@ -1,7 +1,7 @@
 """The best few of a list of designs.
 
-Floats only screen. They add up each mix's loss, which mpmath gave, as a share of the loss to be
-beaten: positive terms, each right to 2⁻⁵³, so that even 50,000 of them sum to within 1e-11.
+Floats only screen. They add up each stage's loss as a share of the loss to be beaten: positive
+terms, each right to 2⁻⁵³ (1e-10 for a wired stage), so that even 50,000 sum to within 2e-10.
 A design is dropped only if its share is over 1 + 1e-9, and mpmath decides on all the others.
 Each mix is evaluated for itself: none is judged by its number of units or by its options.
 """
@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from bisect import insort
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -20,15 +20,23 @@ from numpy.typing import NDArray
 from ..model import Problem, Progress
 from .comparison import PRECISIONS, ReliabilityAt
 from .kinds import mix_of
-from .kinds.interface import Mix
+from .kinds.interface import Mix, Stage
 from .laws import distribution_of
 from .precision import Real, context, minus_log
 from .quantile import quantile
 from .space import Designs, DesignSpace
+from .structure.factoring import Factored
+from .structure.screening import log_losses
+from .structure.stages import layout_of, stage_of
 
 _SCREENING_MARGIN = 1e-9
 _LIFE_PRECISIONS = (25, 100, 400)  # digits; lives that still agree are a tie
 _DIGITS = PRECISIONS[0]
+_LOG_MOST_SHARE = 230  # about 1e100, so that no sum overflows
+
+
+def _share(loss: Real, allowed: Real) -> float:
+    return float(min(loss / allowed, 1e100)) if allowed else 2.0 * bool(loss)
 
 
 class Ranking:
@@ -40,31 +48,60 @@ class Ranking:
         self.problem, self.space, self.at = problem, space, at
         self.progress: Progress = progress or (lambda *_: None)
         self.mix = cache(self._mix)
+        self.layout = layout_of(problem)
 
     def _mix(self, i: int, m: int) -> Mix:
         return mix_of(self.problem.subsystems[i], self.space.rows[i][m], self.problem.time_unit)
 
+    def stage(self, factored: Factored, chosen: Sequence[int]) -> Stage:
+        """`chosen` has the index of a mix for each of the stage's own subsystems."""
+        return stage_of(factored, list(map(self.mix, factored.subsystems, chosen)))
+
     def order(self, a: RankedDesign, b: RankedDesign) -> int:
         """1 if `a` has the better value, −1 if `b` has, 0 for a tie."""
-        return self.at.compare(a.mixes, b.mixes)
+        return self.at.compare(a.stages, b.stages)
 
     def cutoff(self, last: RankedDesign) -> tuple[ReliabilityAt, Real]:
         """A time, and a loss then that no design as good as `last` exceeds."""
-        return self.at, self.at.loss(last.mixes, _DIGITS)
+        return self.at, self.at.loss(last.stages, _DIGITS)
 
     def shares(self, designs: Designs, at: ReliabilityAt, allowed: Real) -> NDArray[np.float64]:
         """Each design's loss as a share of `allowed`."""
         total = np.zeros(len(designs))
         if allowed == context(_DIGITS).inf:
             return total
-        for i, rows in enumerate(self.space.rows):
-            self.progress("screening designs", i, len(self.space.rows))
-            share = np.zeros(len(rows))
-            for m in np.flatnonzero(np.bincount(designs[:, i])).tolist():
-                if loss := at.mix_loss(self.mix(i, m), _DIGITS):
-                    share[m] = min(loss / allowed, 1e100) if allowed else 2
+        for number, factored in enumerate(self.layout):
+            self.progress("screening designs", number, len(self.layout))
+            if factored.pivots:
+                total += self._wired_shares(factored, designs, at, allowed)
+                continue
+            (i,) = factored.subsystems
+            share = np.zeros(len(self.space.rows[i]))
+            for m, loss in self._losses(i, designs, at).items():
+                share[m] = _share(loss, allowed)
             total += share[designs[:, i]]
         return total
+
+    def _losses(self, i: int, designs: Designs, at: ReliabilityAt) -> dict[int, Real]:
+        """Of the mixes that these designs give subsystem i."""
+        used = np.flatnonzero(np.bincount(designs[:, i])).tolist()
+        return {m: at.stage_loss(self.mix(i, m), _DIGITS) for m in used}
+
+    def _wired_shares(
+        self, factored: Factored, designs: Designs, at: ReliabilityAt, allowed: Real
+    ) -> NDArray[np.float64]:
+        ctx, chosen = context(_DIGITS), designs[:, factored.subsystems]
+        losses = [self._losses(i, designs, at) for i in factored.subsystems]
+        logs = log_losses(ctx, factored.pivots, losses, chosen)
+        shares = np.zeros(len(designs))
+        lossy = logs > -np.inf
+        shares[lossy] = np.exp(np.minimum(logs[lossy] - float(ctx.log(allowed)), _LOG_MOST_SHARE))
+        for n, row in enumerate(doubtful := np.flatnonzero(np.isnan(logs))):
+            if n % 1000 == 999:
+                self.progress("deciding close calls", n, len(doubtful))
+            stage = self.stage(factored, chosen[row].tolist())
+            shares[row] = _share(at.stage_loss(stage, _DIGITS), allowed)
+        return shares
 
     def best(self, designs: Designs, keep: int) -> list[RankedDesign]:
         """Ranks a batch in mpmath, screens the rest against the worst incumbent, and repeats."""
@@ -98,7 +135,7 @@ class Ranking:
         found: list[RankedDesign] = []
         for same_use in self._by_use(designs[shares <= 1 + _SCREENING_MARGIN], resource):
             best = self.best(same_use, keep - len(found))
-            found += [e for e in best if self.at.compare(e.mixes, factor=target) >= 0]
+            found += [e for e in best if self.at.compare(e.stages, factor=target) >= 0]
             if len(found) == keep:
                 break
         return found
@@ -118,27 +155,29 @@ class LifeRanking(Ranking):
         super().__init__(problem, space, ReliabilityAt(Fraction(0)), progress)
         self.target = target
         self._near: Real = None
-        self._brackets: dict[tuple[tuple[Mix, ...], int], tuple[ReliabilityAt, ReliabilityAt]] = {}
+        self._brackets: dict[
+            tuple[tuple[Stage, ...], int], tuple[ReliabilityAt, ReliabilityAt]
+        ] = {}
 
     def _bracket(self, entry: RankedDesign, digits: int) -> tuple[ReliabilityAt, ReliabilityAt]:
         """Times just below and just above a design's life."""
-        if (entry.mixes, digits) not in self._brackets:
-            life = self._near = quantile(entry.mixes, self.target, digits + 1, self._near)
+        if (entry.stages, digits) not in self._brackets:
+            life = self._near = quantile(entry.stages, self.target, digits + 1, self._near)
             width = context(digits).mpf(10) ** -digits
             ends = ReliabilityAt(life * (1 - width)), ReliabilityAt(life * (1 + width))
-            self._brackets[entry.mixes, digits] = ends
-        return self._brackets[entry.mixes, digits]
+            self._brackets[entry.stages, digits] = ends
+        return self._brackets[entry.stages, digits]
 
     def order(self, a: RankedDesign, b: RankedDesign) -> int:
-        if Counter(a.mixes) == Counter(b.mixes):
+        if Counter(a.stages) == Counter(b.stages):
             return 0
         for digits in _LIFE_PRECISIONS:
             below, above = self._bracket(b, digits)
-            if below.compare(a.mixes, factor=self.target) < 0:
+            if below.compare(a.stages, factor=self.target) < 0:
                 return -1 if below.t else 0
             if below.t == above.t:  # b's life is 0 or unbounded
                 return 0 if below.t else int(self._bracket(a, digits)[0].t > 0)
-            if above.compare(a.mixes, factor=self.target) >= 0:
+            if above.compare(a.stages, factor=self.target) >= 0:
                 return 1
         return 0
 
@@ -182,7 +221,9 @@ class RankedDesign:
     def __init__(self, ranking: Ranking, design: list[int]) -> None:
         self.ranking, self.design = ranking, design
         self.counts = ranking.space.counts(design)
-        self.mixes = tuple(ranking.mix(i, m) for i, m in enumerate(design))
+        self.stages = tuple(
+            ranking.stage(f, [design[i] for i in f.subsystems]) for f in ranking.layout
+        )
 
     def tie_break(self) -> tuple[list[int], int, list[int]]:
         """Fewer resources first, in the problem's order; then fewer units, and earlier options."""

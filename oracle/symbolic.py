@@ -9,13 +9,18 @@ from itertools import product
 
 import sympy
 
-from ..model import Counts, Problem
+from ..model import Counts, Problem, UnsupportedError
 from ..model.laws import parameters
 from . import kinds
 from .kinds.active import sum_over_states
 from .laws.interface import Expr
+from .structure.factoring import fold
+from .structure.stages import layout_of
 
 T = sympy.Symbol("t", positive=True)
+
+# sympy walks a formula as a tree, and by recursion.
+_MOST_SYMBOLS, _MOST_DEPTH = 100_000, 60
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,20 @@ def build(problem: Problem, counts: Counts) -> Symbolic:
         units = kinds.units_of(subsystem, row, problem.time_unit)
         subsystems.append(kinds.model_of(subsystem).formula(units, by_option, T))
     reliabilities = sympy.symbols(f"R_1:{len(subsystems) + 1}")
-    return Symbolic(sympy.Mul(*reliabilities), reliabilities, tuple(subsystems), symbols, values)
+    system = _system(problem, reliabilities)
+    return Symbolic(system, reliabilities, tuple(subsystems), symbols, values)
+
+
+def _system(problem: Problem, reliabilities: Sequence[Expr]) -> Expr:
+    factors = []
+    for stage in layout_of(problem):
+        members = [sympy.S.Zero, sympy.S.One, *(reliabilities[i] for i in stage.subsystems)]
+        size = fold(stage.pivots, [1] * len(members), lambda on, up, down: 2 * on + up + down)
+        depth = fold(stage.pivots, [0] * len(members), lambda *depths: 1 + max(depths))
+        if size > _MOST_SYMBOLS or depth > _MOST_DEPTH:
+            raise UnsupportedError("the formula of these blocks is too long to write out")
+        factors.append(fold(stage.pivots, members, lambda on, up, down: on * up + (1 - on) * down))
+    return sympy.Mul(*factors)
 
 
 def reliability(problem: Problem, counts: Counts) -> Expr:

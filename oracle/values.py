@@ -21,18 +21,18 @@ from ..model import (
 from ..model.fields import Number, to_decimal
 from ..model.problem import NO_OBJECTIVE
 from .comparison import ReliabilityAt
-from .kinds import mixes_of
 from .precision import Real, as_time, context
 from .probability import from_loss
 from .quadrature import integrate_reliability
 from .quantile import quantile
+from .structure.stages import stages_of
 
 _LEADING_NINES = 320  # extra digits, so that R = 0.99...9 still holds those of 1 − R
 
 
 def loss(problem: Problem, counts: Counts, t: Number | Real, digits: int = 30) -> Real:
     """−ln R(t)."""
-    return ReliabilityAt(as_time(t)).loss(mixes_of(problem, counts), digits)
+    return ReliabilityAt(as_time(t)).loss(stages_of(problem, counts), digits)
 
 
 def unreliability(problem: Problem, counts: Counts, t: Number | Real, digits: int = 30) -> Real:
@@ -48,18 +48,18 @@ def reliability(problem: Problem, counts: Counts, t: Number | Real, digits: int 
 
 def life(problem: Problem, counts: Counts, alpha: Number, digits: int = 30) -> Real:
     """sup{t : R(t) ≥ 1 − α}. With fixed parts it may be 0 or infinite."""
-    return quantile(mixes_of(problem, counts), 1 - _fraction(alpha), digits)
+    return quantile(stages_of(problem, counts), 1 - _fraction(alpha), digits)
 
 
 def mean_life(problem: Problem, counts: Counts, digits: int = 30) -> Real:
     """The integral of R(t). It is infinite if fixed parts alone can keep the system working."""
-    return integrate_reliability(mixes_of(problem, counts), digits)
+    return integrate_reliability(stages_of(problem, counts), digits)
 
 
 def reaches(problem: Problem, counts: Counts, t: Number | Real, target: Number | Fraction) -> bool:
     """Whether R(t) ≥ `target`. An exact tie does: two parts of 0.9 in parallel reach 0.99."""
     return (
-        ReliabilityAt(as_time(t)).compare(mixes_of(problem, counts), factor=_fraction(target)) >= 0
+        ReliabilityAt(as_time(t)).compare(stages_of(problem, counts), factor=_fraction(target)) >= 0
     )
 
 

@@ -59,6 +59,8 @@ def alpha_of(problem: Problem) -> float:
 def require_model(problem: Problem) -> None:
     """As `require_supported`, whatever the objective: enough to evaluate a design."""
     first_places: dict[str, str] = {}
+    if problem.blocks:  # eq. (1) is a product over subsystems in series
+        first_places["blocks"] = f"block {shown(problem.blocks[0].name)}"
     for subsystem in problem.subsystems:
         for feature in _foreign_features(subsystem):
             first_places.setdefault(feature, f"subsystem {shown(subsystem.name)}")

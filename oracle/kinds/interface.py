@@ -53,11 +53,11 @@ class SimulationCost(NamedTuple):
     draws: int  # of a random number
 
 
-class Mix(ABC):
-    """A subsystem with its units chosen.
+class Stage(ABC):
+    """One of the independent things in series that make up a design.
 
-    Make it a frozen dataclass of all that R depends on: equal mixes share their cached values,
-    and are an exact tie. R must never rise with time, and a mix that the model allows must have
+    Make it a frozen dataclass of all that R depends on: equal stages share their cached values,
+    and are an exact tie. R must never rise with time, and a stage that the model allows must have
     R > 0 at finite times. Nothing is assumed of how R depends on the units.
     """
 
@@ -72,6 +72,10 @@ class Mix(ABC):
     @abstractmethod
     def breakpoints(self) -> Iterable[Decimal]:
         """The times at which R may fail to be analytic. Life and mean life are found piecewise."""
+
+
+class Mix(Stage):
+    """A subsystem with its units chosen. It is a stage by itself unless a block wires it."""
 
     @abstractmethod
     def failure_times(self, rng: Generator, size: int) -> Floats:
