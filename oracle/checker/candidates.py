@@ -92,10 +92,8 @@ class Enumeration:
         """
         if self.ceiling < 0:
             return []
-        capped = int(self.subsystem.max_units is not None)
-        units = [(dot(self.prices[1:], use), capped, *use) for use in uses]
         losses, weight, found = self.losses, self.prices[0], []
-        for totals, q in mixes(self, units):
+        for totals, q in mixes(self, self.units(uses)):
             left = self.ceiling - totals[0]
             if q <= losses.worst and weight * losses.at_least(q) <= left:
                 loss = losses.quanta(q)
@@ -103,6 +101,11 @@ class Enumeration:
                     found.append((loss, *totals[2:]))
                     self.work.hold(len(found) * self.size)
         return found
+
+    def units(self, uses: list[Vector]) -> list[Vector]:
+        """The totals of one unit of each option."""
+        capped = int(self.subsystem.max_units is not None)
+        return [(dot(self.prices[1:], use), capped, *use) for use in uses]
 
     def most_units(self, totals: Vector, unit: Vector, cap: int | None) -> int | None:
         """How many such units can be added to these totals; None if nothing limits them."""

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .limits import Malformed
-from .problem import LongestLife, Problem
-from .problem_reader import read_problem, require_format
+from .problem import Layout, LongestLife, Problem
+from .problem_reader import read_format, read_problem
 from .reading import items, load, mapping, number, positive, shown, text, whole
 
 Design = dict[str, dict[str, int]]
@@ -20,7 +20,9 @@ class Proof(NamedTuple):
     prices: list[fmpq]
     floors: list[fmpq]
     cuts: list[list[fmpq]]
-    steps: dict[int, list[int]]  # from a subsystem to its cuts, in the order of the search
+    steps: dict[
+        int, list[int]
+    ]  # from a subsystem or module to its cuts, in the order of the search
 
 
 class Certificate(NamedTuple):
@@ -31,27 +33,35 @@ class Certificate(NamedTuple):
     upper: fmpq | None
     proof: Proof | None
     written: dict[str, Any]  # the file's own values, for quoting
+    layout: Layout | None  # in format 2
 
 
 def read_certificate(data: bytes) -> Certificate:
     given = load(data)
-    require_format(mapping(given, "the certificate").get("format"), "the certificate")
-    _exactly(given, "the certificate", "format", "problem", "design", "lower", "upper", "proof")
-    problem = read_problem(given["problem"])
+    version = read_format(mapping(given, "the certificate").get("format"), "the certificate")
+    keys = ["format", "problem", "design", "lower", "upper", "proof"]
+    if version == 2 and "modules" not in given:
+        raise Malformed('the certificate has format 2, but lacks the key "modules"')
+    _exactly(given, "the certificate", *keys, *(["modules"] if version == 2 else []))
+    problem, layout = read_problem(given["problem"], version), None
+    if problem.blocks:
+        from .blocks.reader import read_modules
+
+        layout = read_modules(given["modules"], problem)
     canonical = json.dumps(given["problem"], sort_keys=True, separators=(",", ":"))
     sha256 = hashlib.sha256(canonical.encode()).hexdigest()
-    proof = None if given["proof"] is None else _proof(given["proof"], problem)
+    proof = None if given["proof"] is None else _proof(given["proof"], problem, layout)
     if given["design"] is None:
         if given["lower"] is not None or given["upper"] is not None:
             raise Malformed("a null design claims infeasibility, so lower and upper must be null")
-        return Certificate(problem, sha256, None, None, None, proof, given)
+        return Certificate(problem, sha256, None, None, None, proof, given, layout)
     endless = isinstance(problem.objective, LongestLife)  # no other bracket may reach infinity
     lower, upper = (
         None if given[key] == "inf" and endless else number(given[key], key)
         for key in ("lower", "upper")
     )
     design = _design(given["design"], problem)
-    return Certificate(problem, sha256, design, lower, upper, proof, given)
+    return Certificate(problem, sha256, design, lower, upper, proof, given, layout)
 
 
 def _exactly(value: Any, place: str, *keys: str) -> None:
@@ -72,26 +82,27 @@ def _design(value: object, problem: Problem) -> Design:
     return design
 
 
-def _proof(given: Any, problem: Problem) -> Proof:
+def _proof(given: Any, problem: Problem, layout: Layout | None) -> Proof:
     _exactly(given, "proof", "resources", "quantum", "prices", "floors", "cuts", "steps")
 
     def numbers(value: object, place: str, length: int) -> list[fmpq]:
-        return [number(entry, place) for entry in items(value, place, length)]
+        return [number(each, place) for each in items(value, place, length)]
 
-    place, subsystems = "proof.resources", len(problem.subsystems)
+    entry = "subsystem" if layout is None else "module"
+    place, entries = "proof.resources", len(layout.entries if layout else problem.subsystems)
     resources = [text(name, place) for name in items(given["resources"], place)]
     if sorted(resources) != sorted(problem.resources):
         raise Malformed(f"{place} must name each budgeted or minimized resource once")
     quantum = None if given["quantum"] is None else positive(given["quantum"], "proof.quantum")
     prices = numbers(given["prices"], "proof.prices", 1 + len(resources))
-    floors = numbers(given["floors"], "proof.floors", subsystems)
+    floors = numbers(given["floors"], "proof.floors", entries)
     cuts = [numbers(cut, "a cut", len(prices)) for cut in items(given["cuts"], "proof.cuts")]
     steps = {}
     for step in items(given["steps"], "proof.steps"):
-        _exactly(step, "a step", "subsystem", "cuts")
-        index = whole(step["subsystem"], "a step's subsystem", 0, subsystems - 1)
+        _exactly(step, "a step", entry, "cuts")
+        index = whole(step[entry], f"a step's {entry}", 0, entries - 1)
         if index in steps:
-            raise Malformed(f"proof.steps names subsystem {index} twice")
+            raise Malformed(f"proof.steps names {entry} {index} twice")
         place = "a step's cuts"
         steps[index] = [whole(cut, place, 0, len(cuts) - 1) for cut in items(step["cuts"], place)]
     return Proof(resources, quantum, prices, floors, cuts, steps)

@@ -1,9 +1,9 @@
 """What a certificate claims, and the two statements that prove it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from operator import gt, le
-from typing import Any, Literal, assert_never
+from typing import TYPE_CHECKING, Any, Literal, assert_never
 
 from flint import fmpq
 
@@ -16,6 +16,9 @@ from .problem import HighestReliability, LeastResource, LongestLife, Problem
 from .problem_reader import read_problem
 from .reading import shown
 from .wording import difference, sentence
+
+if TYPE_CHECKING:
+    from .blocks.structure import Structure
 
 Claim = Literal["optimal", "bounded", "infeasible"]
 
@@ -47,16 +50,21 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
 
 
 def _prove_claim(certificate: Certificate) -> Claim:
-    problem, _, design, lower, upper, proof, _ = certificate
+    problem, _, design, lower, upper, proof, _, layout = certificate
+    structure = None
+    if layout is not None:
+        from .blocks.structure import structure_of
+
+        structure = structure_of(problem, layout)
     if design is None:
-        prove(problem, Exclusion(_requirement(problem)), proof)
+        prove(problem, structure, Exclusion(_requirement(problem)), proof)
         return "infeasible"
     if upper is not None and (lower is None or lower > upper):
         raise Rejected("lower is above upper")
     _require_valid(problem, design)
 
     def reaches(t: Time, most: fmpq, otherwise: str) -> None:
-        if not _fails_at_most(problem, design, t, most):
+        if not _fails_at_most(problem, structure, design, t, most):
             raise Rejected(f"the design's {otherwise}")
 
     match problem.objective:
@@ -65,7 +73,7 @@ def _prove_claim(certificate: Certificate) -> Claim:
                 reaches(lower, alpha, "life is below lower")
             if lower is None or upper is None:
                 return "optimal" if lower is None else "bounded"
-            prove(problem, Exclusion((upper, alpha)), proof)
+            prove(problem, structure, Exclusion((upper, alpha)), proof)
         case HighestReliability(time):
             assert lower is not None and upper is not None
             if lower >= 1:
@@ -73,14 +81,16 @@ def _prove_claim(certificate: Certificate) -> Claim:
             if upper < 1:
                 reaches(time, upper, "unreliability is above upper")
             if lower != 0:
-                prove(problem, Exclusion((time, lower)), proof)
+                prove(problem, structure, Exclusion((time, lower)), proof)
         case LeastResource(resource, time, allowed):
             assert lower is not None and upper is not None
             if _total(problem, design, resource) > upper:
                 raise Rejected(f"the design uses more {shown(resource)} than upper")
             reaches(time, allowed, "reliability is below the requirement")
             if lower != 0:
-                prove(problem, Exclusion((time, allowed), below=(resource, lower)), proof)
+                prove(
+                    problem, structure, Exclusion((time, allowed), below=(resource, lower)), proof
+                )
             return "optimal" if lower == upper else "bounded"
         case _:
             assert_never(problem.objective)
@@ -98,14 +108,15 @@ def _requirement(problem: Problem) -> tuple[fmpq, fmpq] | None:
             assert_never(problem.objective)
 
 
-def _fails_at_most(problem: Problem, design: Design, t: Time, most: fmpq) -> bool:
+def _fails_at_most(
+    problem: Problem, structure: "Structure | None", design: Design, t: Time, most: fmpq
+) -> bool:
     """Whether Q(t) ≤ `most`, at the first precision that decides it."""
     work = Work("evaluating the design", DESIGN_STEPS)
     for bits in PRECISIONS:
         balls = Balls(bits, work)
         total: Real = ZERO
-        for name, subsystem in problem.subsystems.items():
-            q = kinds.file_of(subsystem.kind.name).failure(subsystem, design[name], t, balls)
+        for q in _failures(problem, structure, design, t, balls):
             work.spend(balls.cost(total))
             total = balls.compute(_in_series, total, q)
         # Each comparison is true only if it is true of the whole ball.
@@ -114,6 +125,23 @@ def _fails_at_most(problem: Problem, design: Design, t: Time, most: fmpq) -> boo
         if balls.compute(gt, total, most):
             return False
     raise Rejected(f"the design's reliability is too near its bound to decide in {bits} bits")
+
+
+def _failures(
+    problem: Problem, structure: "Structure | None", design: Design, t: Time, balls: Balls
+) -> Iterator[Real]:
+    """The unreliabilities of independent things, of which the system is the series."""
+    subsystems = list(problem.subsystems.items())
+
+    def of_subsystem(i: int) -> Real:
+        name, subsystem = subsystems[i]
+        return kinds.file_of(subsystem.kind.name).failure(subsystem, design[name], t, balls)
+
+    if structure is None:
+        return map(of_subsystem, range(len(subsystems)))
+    from .blocks.evaluation import failures
+
+    return failures(structure, of_subsystem, balls)
 
 
 def _in_series(one: Real, other: Real) -> Real:

@@ -67,11 +67,13 @@ def _problem(data: bytes) -> dict[str, Any]:
 
 
 def _files(problem: Problem) -> str:
-    """The core, and the file of each kind and law that the problem uses, with their lengths."""
+    """The core, and the files of the kinds, laws and blocks that are used, with their lengths."""
     folder, subsystems = Path(__file__).parent, problem.subsystems.values()
     used = {"kinds/__init__.py", "laws/__init__.py", "laws/common.py"}
     used |= {f"kinds/{subsystem.kind.name}.py" for subsystem in subsystems}
     used |= {f"laws/{option.law.name}.py" for s in subsystems for option in s.options.values()}
+    if problem.blocks:
+        used |= {f"blocks/{path.name}" for path in folder.glob("blocks/*.py")}
     names = [*sorted(path.name for path in folder.glob("*.py")), *sorted(used)]
     lengths = {name: len((folder / name).read_bytes().splitlines()) for name in names}
     rows = [f"{length:5} {name}" for name, length in lengths.items()]

@@ -1,7 +1,9 @@
 """An exclusion, put into integers, and the candidates among which a denied design must lie."""
 
+from collections.abc import Callable
 from math import lcm
-from typing import NamedTuple
+from operator import add
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
@@ -13,6 +15,11 @@ from .problem import Problem
 from .search import survives
 from .vectors import Vector, dot, undominated, whole_prices
 
+if TYPE_CHECKING:
+    from .blocks.structure import Structure
+
+_Lister = Callable[[int, int], list[Vector]]  # the candidates of an entry, up to a ceiling
+
 
 class Exclusion(NamedTuple):
     """No design within the budgets meets the requirement, and keeps `below` in a resource."""
@@ -21,7 +28,9 @@ class Exclusion(NamedTuple):
     below: tuple[str, fmpq] | None = None  # a resource, and an amount that its total is under
 
 
-def prove(problem: Problem, exclusion: Exclusion, proof: Proof | None) -> None:
+def prove(
+    problem: Problem, structure: "Structure | None", exclusion: Exclusion, proof: Proof | None
+) -> None:
     if proof is None:
         raise Rejected("the claim needs a proof, and the certificate holds none")
     work = Work("listing the mixes", LISTING_STEPS)
@@ -48,44 +57,73 @@ def prove(problem: Problem, exclusion: Exclusion, proof: Proof | None) -> None:
         [price * measure for price, measure in zip(row, measures, strict=True)]
         for row in (proof.prices, *proof.cuts)
     )
-    candidates = _candidates(problem, uses, tuple(limits), prices, proof.floors, losses, work)
+    whole, scale = whole_prices(prices, tuple(limits), max(limits).bit_length() + 48)
+    lister = _lister(problem, structure, uses, tuple(limits), measures, whole, losses)
+    if lister is None:
+        return
+    guesses = [floor * scale for floor in proof.floors]
+    candidates = _candidates(lister, whole, dot(whole, limits), guesses, work)
     if candidates and survives(candidates, tuple(limits), prices, cuts, proof.steps):
         raise Rejected("the proof does not rule out a design that the claim says does not exist")
 
 
-def _candidates(
+def _lister(
     problem: Problem,
+    structure: "Structure | None",
     uses: list[list[Vector]],
     limits: Vector,
-    given_prices: list[fmpq],
-    given_floors: list[fmpq],
+    measures: list[fmpq],
+    prices: Vector,
     losses: Losses,
-    work: Work,
+) -> _Lister | None:
+    """An entry is a subsystem, or one of `modules`. None says that no design fits the limits."""
+    subsystems = list(problem.subsystems.values())
+    needs = [
+        tuple(subsystem.min_units * min(column) for column in zip(*row, strict=True))
+        for subsystem, row in zip(subsystems, uses, strict=True)
+    ]
+    spare = tuple(
+        b - sum(column) for b, column in zip(limits[1:], zip(*needs, strict=True), strict=True)
+    )
+    if min(spare, default=0) < 0:
+        return None
+
+    def of_subsystem(i: int, ceiling: int, counted: Losses = losses) -> list[Vector]:
+        room = tuple(map(add, spare, needs[i]))
+        enumeration = Enumeration(subsystems[i], room, prices, ceiling, counted)
+        return enumeration.candidates(uses[i], kinds.file_of(subsystems[i].kind.name).mixes)
+
+    if structure is None:
+        return of_subsystem
+    from .blocks.listing import Tables
+
+    tables = Tables(structure, subsystems, uses, needs, measures[1:], prices, losses)
+    no_losses = Losses(None, None, losses.balls.work)
+
+    def of_entry(i: int, ceiling: int) -> list[Vector]:
+        module = structure.layout.entries[i]
+        if module in structure.levels:
+            return tables.candidates(module, spare, ceiling)
+        return of_subsystem(
+            module, ceiling, no_losses if module in structure.irrelevant else losses
+        )
+
+    return of_entry
+
+
+def _candidates(
+    lister: _Lister, prices: Vector, allowance: int, given_floors: list[fmpq], work: Work
 ) -> list[list[Vector]] | None:
-    """For each subsystem, vectors of which one is no worse than a denied design's mix.
+    """For each entry, vectors of which one is no worse than a denied design's part in it.
 
     None says that no design is denied.
     """
-    subsystems = list(problem.subsystems.values())
-    prices, scale = whole_prices(given_prices, limits, max(limits).bit_length() + 48)
-    allowance = dot(prices, limits)
-    needs = [
-        [subsystem.min_units * min(column) for column in zip(*row, strict=True)]
-        for subsystem, row in zip(subsystems, uses, strict=True)
-    ]
-    spare = [
-        b - sum(column) for b, column in zip(limits[1:], zip(*needs, strict=True), strict=True)
-    ]
-    if min(spare, default=0) < 0:
-        return None
     held = 0
 
     def listed(i: int, ceiling: int) -> list[Vector]:
         nonlocal held
-        room = tuple(a + b for a, b in zip(spare, needs[i], strict=True))
-        enumeration = Enumeration(subsystems[i], room, prices, ceiling, losses)
-        found = enumeration.candidates(uses[i], kinds.file_of(subsystems[i].kind.name).mixes)
-        held += len(found) * len(limits) * (64 + allowance.bit_length() // 7)
+        found = lister(i, ceiling)
+        held += len(found) * len(prices) * (64 + allowance.bit_length() // 7)
         work.hold(held)
         return found
 
@@ -96,7 +134,7 @@ def _candidates(
         ]
         return floors, allowance - sum(floors)
 
-    guesses = [min(int((floor * scale).floor()), allowance + 1) for floor in given_floors]
+    guesses = [min(int(floor.floor()), allowance + 1) for floor in given_floors]
     gap = allowance - sum(guesses)
     # The margin spares a second listing where rounding puts a floor a little below its guess.
     margin = (allowance >> 40) + len(guesses) * prices[0]

@@ -6,11 +6,13 @@ MAX_DIGITS = 1_000  # characters in a number
 MAX_EXPONENT = 1_000
 MAX_UNITS = 1_000_000  # in one count
 MAX_RESOURCES = 50
+MAX_CELLS = 100_000  # in the grid of a weighting
 MAX_GAMMA_SHAPE = 1_000_000  # past it, Arb's incomplete gamma function can take minutes
 PRECISIONS = (128, 512, 4096)  # bits, for the statement about the design
 PRECISION_TRIES = 100  # at one formula, while another thread changes the precision
 
 # A step is about a microsecond's work.
+STRUCTURE_STEPS = 30_000_000
 DESIGN_STEPS = 50_000_000
 LISTING_STEPS = 300_000_000
 SEARCH_STEPS = 1_500_000_000
@@ -34,6 +36,11 @@ class Work:
     def spend(self, steps: int) -> None:
         self.spent += steps
         if self.spent > self.steps:
+            raise self._past(f"{self.steps:,} steps")
+
+    def require(self, steps: int) -> None:
+        """Refuses at once what is sure to take this many more steps than are left."""
+        if self.spent + steps > self.steps:
             raise self._past(f"{self.steps:,} steps")
 
     def hold(self, size: int) -> None:

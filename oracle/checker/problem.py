@@ -8,6 +8,7 @@ from flint import fmpq
 from .laws import Law
 
 KindName = Literal["active", "cold"]
+Wiring = Literal["series", "parallel", "vote", "paths", "cuts", "links"]
 KIND_CHOICES = 'redundancy must be "cold", or "active" with no switch'
 
 
@@ -31,6 +32,31 @@ class Subsystem(NamedTuple):
     max_units: int | None
     mixing: bool
     kind: Kind
+
+
+class Block(NamedTuple):
+    """Sorted wherever the order does not count."""
+
+    wiring: Wiring
+    members: tuple[str, ...]
+    k: int | None
+    lists: tuple[tuple[str, ...], ...]  # the paths, cuts or links
+
+
+class Table(NamedTuple):
+    """A module of several members."""
+
+    members: list[int]
+    weightings: list[list[fmpq]]
+    cells: int | None
+
+
+class Layout(NamedTuple):
+    """A certificate's `modules`. A module is a subsystem's index, or a table's higher number."""
+
+    entries: list[int]
+    order: list[int]  # the subsystems, as they are named
+    tables: dict[int, Table]  # each before its own members
 
 
 @dataclass(frozen=True)
@@ -58,6 +84,7 @@ class Problem(NamedTuple):
     objective: Objective
     budget: dict[str, fmpq]
     subsystems: dict[str, Subsystem]
+    blocks: dict[str, Block]  # each after those that it holds
 
     @property
     def resources(self) -> set[str]:

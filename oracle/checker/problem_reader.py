@@ -31,9 +31,12 @@ _SUBSYSTEM = {"name", "k", "min_units", "max_units", "mixing", "redundancy", "op
 _OPTION = {"name", "law", "uses", "min_units", "max_units", "common_cause"}
 
 
-def read_problem(value: object) -> Problem:
-    require_format(mapping(value, "the problem").get("format", 1), "the problem")
-    given = mapping(value, "the problem", _PROBLEM)
+def read_problem(value: object, within: int | None = None) -> Problem:
+    """`within` is the format of the certificate that holds the problem, if one does."""
+    stated = read_format(mapping(value, "the problem").get("format", within or 1), "the problem")
+    if within not in (None, stated):
+        raise Malformed(f"the problem has format {stated}, in a certificate of format {within}")
+    given = mapping(value, "the problem", _PROBLEM if within == 1 else {*_PROBLEM, "block"})
     text(given.get("name", ""), "the problem's name")
     expect = mapping(
         given.get("expect", {}), "expect", ("life", "reliability", "tolerance", "source")
@@ -45,21 +48,28 @@ def read_problem(value: object) -> Problem:
         _objective(given.get("objective")),
         _amounts(given.get("budget", {}), "budget"),
     )
-    problem = Problem(unit, objective, budget, {})
+    problem = Problem(unit, objective, budget, {}, {})
     resources = problem.resources
     for name, row in _named(given.get("subsystem"), "subsystem").items():
         try:
             problem.subsystems[name] = _subsystem(row, unit, resources)
         except Malformed as error:
             raise Malformed(f"subsystem {shown(name)}: {error}") from None
+    if given.get("block", []) != []:
+        from .blocks.reader import read_blocks
+
+        problem.blocks.update(read_blocks(_named(given["block"], "block"), problem.subsystems))
+    elif within == 2:
+        raise Malformed("the certificate has format 2, which is for a problem with blocks")
     return problem
 
 
-def require_format(value: object, what: str) -> None:
+def read_format(value: object, what: str) -> int:
     if value is None:
         raise Malformed(f"{what} has no format; give a file written by blife solve --certificate")
-    if number(value, "format") != 1:
-        raise Malformed(f"{what} has format {shown(value)}; this checker reads format 1 only")
+    if (stated := number(value, "format")) not in (1, 2):
+        raise Malformed(f"{what} has format {shown(value)}; this checker reads formats 1 and 2")
+    return int(stated.p)
 
 
 def _named(value: object, place: str) -> dict[str, dict[str, Any]]:

@@ -56,6 +56,9 @@ def difference(one: Problem, other: Problem) -> str:
     for key in ("time_unit", "objective", "budget"):
         if getattr(one, key) != getattr(other, key):
             return f"the {key}"
+    if one.subsystems == other.subsystems:
+        blocks = one.blocks | other.blocks
+        return f"block {shown(next(n for n in blocks if one.blocks.get(n) != other.blocks.get(n)))}"
     names = one.subsystems | other.subsystems
     name = next(n for n in names if one.subsystems.get(n) != other.subsystems.get(n))
     return f"subsystem {shown(name)}"

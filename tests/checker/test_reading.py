@@ -84,7 +84,8 @@ def test_a_long_dotted_key_in_toml():
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        ("format", 2, "has format 2; this checker reads format 1 only"),
+        ("format", 3, "has format 3; this checker reads formats 1 and 2"),
+        ("format", 2, 'has format 2, but lacks the key "modules"'),
         ("format", ..., "has no format"),
         ("format", True, "must be a decimal"),
         ("note", "", 'unknown key "note"'),
