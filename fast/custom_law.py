@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,14 +15,38 @@ from .arrays import Floats
 from .losses import loss_from_tails
 
 # A law that takes one tail as 1 minus the other, or sums terms, can round to just outside 0 to 1.
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
+_PROBES = 2.0 ** np.arange(-20, 100).reshape(-1, 8)  # times, asked about a row at a call
 
 
-def hazard(distribution: Any, t: Floats) -> Floats:
+def hazard(distribution: Any, t: Floats, horizon: float) -> Floats:
     """H = −ln r. A `cdf`, if there is one, keeps the digits of a small unreliability."""
-    survival = _probabilities(survival_function(distribution), t)
-    cdf = getattr(distribution, "cdf", None)
-    return loss_from_tails(_probabilities(cdf, t) if callable(cdf) else 1 - survival, survival)
+    hazards, asked = np.full(t.shape, np.inf), ~(t > horizon)
+    if asked.any():
+        survival = _probabilities(survival_function(distribution), t[asked])
+        cdf = getattr(distribution, "cdf", None)
+        failing = _probabilities(cdf, t[asked]) if callable(cdf) else 1 - survival
+        hazards[asked] = loss_from_tails(failing, survival)
+    return hazards
+
+
+def horizon(distribution: Any) -> float:
+    """A time by which the survival has fallen to 0, or to mere rounding; ∞ if none is found.
+
+    A survival cannot rise, so the law need not be asked about later times, where many formulas
+    overflow.
+    """
+    # A law need not be written for these times. Any real fault shows when it is used.
+    with suppress(Exception), warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        before = math.inf
+        for times in _PROBES:
+            survivals = _probabilities(survival_function(distribution), times)
+            for t, survival in zip(times.tolist(), survivals.tolist(), strict=True):
+                if survival == 0 or before < survival <= ROUNDING:
+                    return float(t)
+                before = survival
+    return math.inf
 
 
 def require_falling(option: str, distribution: Any) -> None:
@@ -29,7 +56,7 @@ def require_falling(option: str, distribution: Any) -> None:
             early, late = _probabilities(survival_function(distribution), np.array([1e-6, 1e6]))
     except ArithmeticError:  # a law need not be written for times far past its own
         return
-    if late > early + _ROUNDING:
+    if late > early + ROUNDING:
         raise UnsupportedError(
             f"option {shown(option)}: its sf rises with time; give the probability of surviving, "
             "not of having failed"
@@ -47,7 +74,7 @@ def _probabilities(function: Any, t: Floats) -> Floats:
                 f"a custom life law gave no probability for one time ({error}); give one "
                 "distribution with its parameters, such as scipy.stats.weibull_min(2, scale=100)"
             ) from error
-    wrong = ~((values >= -_ROUNDING) & (values <= 1 + _ROUNDING))
+    wrong = ~((values >= -ROUNDING) & (values <= 1 + ROUNDING))
     if wrong.any():
         raise UnsupportedError(
             f"a custom life law gave {values[wrong][0]} at t = {t[wrong][0]:g}; "

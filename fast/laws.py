@@ -76,6 +76,7 @@ class Laws:
         }
         for i, distribution in self._custom.items():
             custom_law.require_falling(options[i].name, distribution)
+        self._horizons = {i: custom_law.horizon(law) for i, law in self._custom.items()}
         for i in np.flatnonzero(~((self.scale > 1e-305) & (self.scale < 1e305))).tolist():
             raise UnsupportedError(
                 f"option {shown(options[i].name)}: its time scale lies outside 1e-305 to 1e305; "
@@ -140,7 +141,8 @@ class Laws:
                 hazard = np.empty(len(age))
                 for option in np.unique(options):
                     where = options == option
-                    hazard[where] = custom_law.hazard(self._custom[option], age[where])
+                    law, horizon = self._custom[option], self._horizons[option]
+                    hazard[where] = custom_law.hazard(law, age[where], horizon)
                 return hazard
             case _:
                 assert_never(family)

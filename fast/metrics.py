@@ -11,7 +11,7 @@ from ..model import Objective
 from ..model.errors import UnsupportedError, assert_never
 from ..model.fields import EXACT
 from ..model.goals import HighestReliability, LeastResource, LongestLife
-from . import extended_precision
+from . import custom_law, extended_precision
 from .arrays import Floats, Ints
 from .laws import Time
 from .losses import loss_of
@@ -144,6 +144,14 @@ def _may_last_forever(system: System, design: Ints) -> bool:
     return extended_precision.may_last_forever(system, system.counts(design))
 
 
+def _lost_to_rounding(system: System, design: Ints, end: float) -> float:
+    """About how much of ∫R dt is missed, if R ends because a custom law's survival rounds to 0."""
+    if not system.laws.any_custom:
+        return 0.0
+    last = math.exp(-loss(system, design, end))
+    return end * last if last <= custom_law.ROUNDING else 0.0
+
+
 def mean_life(system: System, design: Ints) -> float:
     """∫R dt, by Gauss-Legendre panels in ln t that are halved until they agree."""
     first, last = loss(system, design, 0.0), loss(system, design, math.inf)
@@ -178,7 +186,8 @@ def mean_life(system: System, design: Ints) -> float:
         total += float(refined[settled].sum())
         again = ~np.tile(settled, 2)
         left, right, whole = left[again], right[again], halves[again]
-    if math.exp(edges[-1] - loss(system, design, float(marks[-1]) * 1.001)) > 1e-12 * total:
+    beyond = math.exp(edges[-1] - loss(system, design, float(marks[-1]) * 1.001))
+    if beyond > 1e-12 * total or _lost_to_rounding(system, design, marks.max()) > 1e-9 * total:
         raise LongTailError(
             "the mean life rests on a tail too long for floats; check the shapes, and that a "
             "lognormal sigma is that of ln t"

@@ -33,7 +33,7 @@ def importance(system: System, design: Ints, t: float | Decimal) -> tuple[Floats
     """
     own = system.subsystem_losses(design[None], t)[0]
     losses = system.structure.module_losses(own)
-    module, within = _within_modules(system, own)
+    module, within = within_modules(system, own)
     # Sums from both ends, since total − own would cancel where one module dominates.
     before = np.concatenate([[0], losses[:-1].cumsum()])
     after = np.concatenate([losses[:0:-1].cumsum()[::-1], [0]])
@@ -44,7 +44,7 @@ def importance(system: System, design: Ints, t: float | Decimal) -> tuple[Floats
     return unreliability, birnbaum, birnbaum * scale * (unreliability / (failing * scale))
 
 
-def _within_modules(system: System, losses: Floats) -> tuple[Ints, Floats]:
+def within_modules(system: System, losses: Floats) -> tuple[Ints, Floats]:
     """Each subsystem's module, and the ∂R/∂R_i of that module. An irrelevant one has 0 for both."""
     module, within = np.zeros(len(losses), dtype=np.int64), np.zeros(len(losses))
     listed = losses.tolist()
@@ -61,7 +61,7 @@ def slopes(system: System, design: Ints, t: float) -> tuple[float, list[Slope]]:
     """
     counts = system.counts(design)
     losses = system.subsystem_losses(design[None], t)[0]
-    module, within = _within_modules(system, losses)
+    module, within = within_modules(system, losses)
     reliabilities = np.exp(-system.structure.module_losses(losses))[module]
     ageing, found = 0.0, []
     with np.errstate(all="ignore"):

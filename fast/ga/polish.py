@@ -1,8 +1,9 @@
 """Local search, which is not in the paper. It gives the GA a start, and finishes its answer.
 
-At the current design's life, loss and resources are sums over subsystems, so the effect of any set
-of moves in different subsystems is known at once. That only proposes designs: `Fitness` decides
-whether one is feasible and better. Moves both add and remove units, and none is assumed to help.
+At the current design's life, loss and resources are sums over modules, so the effect of any set of
+moves in different modules is known at once. Within one module, the sum of the moves' effects is an
+estimate. That only proposes designs: `Fitness` decides whether one is feasible and better. Moves
+both add and remove units, and none is assumed to help.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from ..arrays import Floats, Ints, ragged, run_starts
 from .fitness import Fitness, rounded
 from .genes import GenePool, move_code
 from .loss_cache import mix_losses
+from .module_moves import added_losses, joint_moves
 from .rules import ADD, REFILL, REFILL_FEWER, REFILL_MORE, REMOVE, SWAP, Mix
 
 _MOST_STEPS = 200
@@ -49,6 +51,7 @@ def local_search(
     pool = fitness.pool
     designs = np.array([[pool.number(mix) for mix in start]])
     value, violation = -np.inf, np.inf
+    rng = np.random.default_rng(0)  # the search depends on its start alone
     for _ in range(_MOST_STEPS):
         scores = fitness.score(
             designs,
@@ -64,7 +67,7 @@ def local_search(
         yield pool.decode(design), None if violation else value, len(designs)
         if not better:
             return
-        designs = _proposals(fitness, design, value)
+        designs = _proposals(fitness, design, value, rng)
         if not len(designs):
             return
 
@@ -85,47 +88,63 @@ def _neighbours(pool: GenePool, design: Ints) -> tuple[Ints, Ints]:
     return owner[order], gene[order]
 
 
-def _proposals(fitness: Fitness, design: Ints, value: float) -> Ints:
-    pool = fitness.pool
+def _proposals(fitness: Fitness, design: Ints, value: float, rng: np.random.Generator) -> Ints:
+    pool, system = fitness.pool, fitness.pool.system
     owner, genes = _neighbours(pool, design)
     stay = np.flatnonzero(run_starts(owner))
     shares = fitness.shares(pool.uses[genes, :-1] - pool.uses[design[owner], :-1])
     room = fitness.shares(fitness.budgets - pool.totals(design[None])[0][0])
-
-    def loss_changes(t: float) -> tuple[Floats, float]:
-        """What each move adds to the loss at t, as a share of the design's; and the design's."""
-        loss = rounded(mix_losses(pool, genes, np.array([[t]]), np.zeros_like(genes))[:, 0])
-        loss = np.minimum(loss, 1e3)
-        total = max(loss[stay].sum(), 1e-300)
-        return np.minimum((loss - loss[stay][owner]) / total, 1e3), total
-
-    match goal := fitness.goal:
-        case LongestLife():
-            cost, _ = loss_changes(max(value, 0.0))
-        case HighestReliability():
-            cost, _ = loss_changes(float(goal.time))
-        case LeastResource():  # the resource is the cost, and the loss one more constraint
-            changes, total = loss_changes(float(goal.time))
-            cost, shares = shares[:, fitness.minimized], np.column_stack([shares, changes])
-            room = np.append(room, fitness.limit / total - 1)
-        case _:
-            assert_never(goal)
-    picks, reduced = _priced(cost, shares, room, owner, stay)
-    designs = [genes[pick] for pick in picks]
-    reduced[stay] = np.inf
-    moves = reduced.argsort(kind="stable")[: min(_PAIRED, len(genes) - len(stay))]
-    for pair in _best_pairs(cost, shares, room, owner, np.append(stay[0], moves)):
-        designs.append(design.copy())
-        designs[-1][owner[pair]] = genes[pair]
+    times = np.array([[_time(fitness, value)]])
+    losses = np.minimum(rounded(mix_losses(pool, genes, times, np.zeros_like(genes))[:, 0]), 1e3)
+    total = max(float(system.structure.losses(losses[stay])), 1e-300)
+    added = added_losses(system, losses[stay], owner, losses)
+    chosen = _choices(fitness, added, total, shares, room, owner)
+    if not system.structure.is_series:
+        joint = joint_moves(pool, genes, stay, losses, shares, rng)
+        choices = _choices(fitness, joint.added_losses, total, joint.shares, room, joint.owner)
+        chosen += map(joint.single_moves, choices)
+    designs = np.tile(design, (len(chosen), 1))
+    for moved, moves in zip(designs, chosen, strict=True):
+        moved[owner[moves]] = genes[moves]
     distinct = {d.tobytes(): d for d in designs}
     distinct.pop(design.tobytes(), None)
     return np.array(list(distinct.values()))
 
 
+def _time(fitness: Fitness, value: float) -> float:
+    """When the loss is to be lowered."""
+    match goal := fitness.goal:
+        case LongestLife():
+            return max(value, 0.0)
+        case HighestReliability() | LeastResource():
+            return float(goal.time)
+        case _:
+            assert_never(goal)
+
+
+def _choices(
+    fitness: Fitness, added: Floats, total: float, shares: Floats, room: Floats, owner: Ints
+) -> list[Ints]:
+    """Promising sets of moves, given what each adds to the `total` loss and to the resources."""
+    stay, changes = np.flatnonzero(run_starts(owner)), np.minimum(added / total, 1e3)
+    match goal := fitness.goal:
+        case LongestLife() | HighestReliability():
+            cost = changes
+        case LeastResource():  # the resource is the cost, and the loss one more constraint
+            cost, shares = shares[:, fitness.minimized], np.column_stack([shares, changes])
+            room = np.append(room, fitness.limit / total - 1)
+        case _:
+            assert_never(goal)
+    picks, reduced = _priced(cost, shares, room, owner, stay)
+    reduced[stay] = np.inf
+    moves = reduced.argsort(kind="stable")[: min(_PAIRED, len(owner) - len(stay))]
+    return [*picks, *_best_pairs(cost, shares, room, owner, np.append(stay[0], moves))]
+
+
 def _priced(
     cost: Floats, shares: Floats, room: Floats, owner: Ints, stay: Ints
 ) -> tuple[list[Ints], Floats]:
-    """Each subsystem's best move under a series of prices, and each move's last reduced cost.
+    """Each owner's best move under a series of prices, and each move's last reduced cost.
 
     This is Lagrangian relaxation, with multiplicative steps in the multipliers.
     A constraint's price rises while the best moves together break it, and falls while they do not.
