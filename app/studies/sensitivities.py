@@ -14,8 +14,9 @@ from ..solving.evaluation import figures_of, system_of
 
 @dataclass(frozen=True, kw_only=True)
 class Importance:
-    """`birnbaum` is ∂R/∂R_i. `criticality` is the chance that this subsystem alone has failed,
-    given that the system has; it is None if the system cannot fail."""
+    """`birnbaum` is ∂R/∂R_i: the chance that the others leave this subsystem to decide whether the
+    system works. `criticality` is the chance that it has failed and that its repair alone would
+    restore the system, given that the system has failed; it is None if the system cannot fail."""
 
     subsystem: str
     unreliability: float

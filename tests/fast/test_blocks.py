@@ -10,6 +10,7 @@ import wirings
 from hypothesis import given
 from hypothesis import strategies as st
 
+import blife
 from blife import Block, Exponential, Fixed, Objective, Option, Problem, Subsystem, Weibull
 from blife.fast import metrics
 from blife.fast.rounding import rounding_limit
@@ -82,6 +83,19 @@ def test_a_bridge_follows_its_polynomial_into_both_tails():
     assert metrics.loss(system, design, 500.0) == close(1000 - math.log(2))
     assert metrics.life(system, design, Decimal("0.5")) == close(math.log(2))
     assert metrics.mean_life(system, design) == close(49 / 60)
+
+
+@pytest.mark.parametrize("t", ["1e-140", "1e-9", "0.7", "40", "300"])
+def test_the_importance_in_a_bridge_keeps_its_digits_in_both_tails(t):
+    """The crossing decides when just one first and the other's second member work: 2p²q². An outer
+    member decides in one state of the rest with p·q³, four with p²q² and one with p³q."""
+    system, _ = wired([wirings.bridge()], [Exponential(rate=1)] * 5)
+    rows = blife.sensitivity(system.problem, "1,1,1,1,1", mission_time=t).importance
+    p, q = math.exp(-float(t)), -math.expm1(-float(t))
+    birnbaum = [p * q * (q * q + 4 * p * q + p * p)] * 4 + [2 * p * p * q * q]
+    assert [row.birnbaum for row in rows] == close(birnbaum)
+    share = q / bridge_polynomial(q)
+    assert [row.criticality for row in rows] == close([b * share for b in birnbaum])
 
 
 def test_bridges_in_series_each_keep_their_own_members():

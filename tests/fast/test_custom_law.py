@@ -6,8 +6,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from one_design import system
-from scipy import stats
+from scipy import special, stats
 
+import blife
 from blife.fast import metrics
 from blife.fast.system import System
 from blife.model import UnsupportedError
@@ -62,3 +63,19 @@ def test_a_survival_that_rises_by_rounding_alone_is_taken():
     assert life(sf=sf) == pytest.approx(1.1e7, rel=1e-12)
     with pytest.raises(UnsupportedError, match="rises with time"):
         life(sf=stretched(0)["cdf"])
+
+
+def test_a_law_is_not_asked_about_times_long_past_its_end():
+    """Mielke's cdf, t^k / (1 + t^s)^(k/s), rounds above 1 in the tail and later becomes ∞/∞."""
+    k, s = 10.4, 4.6
+    found = blife.evaluate(*system([(stats.mielke(k, s), 1)]), alpha="0.1")
+    assert found.life == pytest.approx((0.1 ** (-s / k) - 1) ** (-1 / s), rel=1e-12)
+    assert found.mean_life == pytest.approx(k / s * special.beta((k + 1) / s, 1 - 1 / s), rel=1e-9)
+
+
+@pytest.mark.parametrize(("power", "mean"), [(4, 1 / 3), (1.2, None), (1, None)])
+def test_a_mean_life_is_withheld_if_it_lies_where_the_survival_has_rounded_to_0(power, mean):
+    """r = (1 + t)^−power has the mean 1/(power − 1). At 1.2, 0.2 % of it lies past r = 1e-16."""
+    law = SimpleNamespace(sf=lambda t: 1 - (1 - (1 + t) ** -float(power)))
+    found = blife.evaluate(*system([(law, 1)]), alpha="0.1")
+    assert found.mean_life == (mean and pytest.approx(mean, rel=1e-9))
