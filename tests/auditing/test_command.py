@@ -56,7 +56,9 @@ def test_exit_status(arguments, status, words, capsys):
     assert "\x1b" not in printed
 
 
+@pytest.mark.parametrize("small_effort", [None], ids=["full effort"])
 def test_several_files_as_json_and_junit_whatever_the_jobs(capsys):
+    """Beside any other thread, workers are spawned and not forked, and would not see a patch."""
     files = ["good.toml", "bad.toml", "wrong.toml", "infeasible.toml"]
     outputs = []
     for jobs in "12":
