@@ -7,7 +7,14 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 
 from .. import formatting
-from ..model import Expect, HighestReliability, LeastResource, LongestLife, assert_never
+from ..model import (
+    Expect,
+    HighestReliability,
+    LeastResource,
+    LongestLife,
+    UnsupportedError,
+    assert_never,
+)
 from ..model.fields import EXACT, plain
 from ..model.results import Figures, Solution, objective_bound
 from . import searches
@@ -24,7 +31,10 @@ def feasibility(design: Figures) -> Finding:
 
 def gap(design: Figures, solution: Solution) -> float | None:
     """As `Solution.gap`, for this design against the proved optimum, or else the bound."""
-    if solution.counts is None or searches.faults(design):
+    try:
+        if solution.counts is None or searches.faults(design):
+            return None
+    except UnsupportedError:  # the oracle cannot say whether it meets the requirement
         return None
     if solution.status == "optimal":
         best = searches.figure(solution)

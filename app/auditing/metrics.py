@@ -12,6 +12,7 @@ from ..fast.system import System
 from ..model import Active, ColdStandby, Counts, Subsystem, assert_never
 from ..model.results import Figures
 from ..oracle import monte_carlo, values
+from ..oracle.structure.stages import layout_of
 from .result import Finding, Task, judged
 
 NAMES = ("oracle", "mean life", "reference", "Monte Carlo")
@@ -21,6 +22,7 @@ FALSE_ALARM = 1e-9  # the most often that Monte Carlo fails a correct design
 
 _MEAN_TOLERANCE = 1e-9
 _MEAN_WORK = 4000  # the oracle's integral takes about a thousand values of R(t)
+_WORK_PER_PIVOT = 4
 _REFERENCE_TOLERANCE = 1e-5  # its bisection's, which stops below the life
 _REFERENCE_ROUNDING = 1e-14  # absolute, in R, for each subsystem
 _DRAWS = 40_000_000
@@ -113,8 +115,9 @@ def mean_life(design: Figures) -> Finding:
         for n in row
         if n
     )
+    work += _WORK_PER_PIVOT * sum(len(stage.pivots) for stage in layout_of(problem))
     if work > _MEAN_WORK:
-        return "skipped", "the design is too large for the oracle to integrate R(t) quickly"
+        return "skipped", "the system is too large for the oracle to integrate R(t) quickly"
     theirs, system = float(values.mean_life(problem, counts, 10)), System(problem)
     ours = fast.mean_life(system, system.flat(counts))
     return _compare("the mean life", ours, theirs, _MEAN_TOLERANCE, problem.time_unit)
@@ -154,7 +157,7 @@ def against_simulation(design: Figures, seed: int) -> Finding:
     problem, counts, goal = design.problem, _counts(design), design.problem.objective
     samples = min(_MOST_SAMPLES, _DRAWS // monte_carlo.draws_per_sample(problem, counts))
     if samples < _LEAST_SAMPLES:
-        return "skipped", f"the design has too many units to simulate {_LEAST_SAMPLES:,} systems"
+        return "skipped", f"the system is too large to simulate {_LEAST_SAMPLES:,} times"
     samples = round(samples, -3)
     run = monte_carlo.simulate(problem, counts, samples=samples, seed=seed)
     risk, found, half = FALSE_ALARM / 2, [], Decimal("0.5")

@@ -73,12 +73,19 @@ def beats(solution: Solution, one: float, other: float | None) -> bool:
 
 
 def faults(design: Figures) -> list[str]:
-    """The rules that a design breaks, with the oracle as the judge of a requirement."""
+    """The rules that a design breaks, with the oracle as the judge of a requirement.
+
+    If the oracle declines, so does this, unless the design breaks another rule.
+    """
     assert design.counts is not None
     found = violations(design.problem, design.counts)
     required = values.requirement(design.problem)
-    if required and not values.reaches(design.problem, design.counts, *required):
-        found.append(f"does not have {formatting.requirement(design.problem)}")
+    try:
+        if required and not values.reaches(design.problem, design.counts, *required):
+            found.append(f"does not have {formatting.requirement(design.problem)}")
+    except UnsupportedError:
+        if not found:
+            raise
     return found
 
 
