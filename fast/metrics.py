@@ -15,6 +15,7 @@ from . import custom_law, extended_precision
 from .arrays import Floats, Ints
 from .laws import Time
 from .losses import loss_of
+from .quadrature import integral
 from .quantile import EARLIEST, LATEST, Method, crossing
 from .system import System
 
@@ -153,7 +154,7 @@ def _lost_to_rounding(system: System, design: Ints, end: float) -> float:
 
 
 def mean_life(system: System, design: Ints) -> float:
-    """∫R dt, by Gauss-Legendre panels in ln t that are halved until they agree."""
+    """∫R dt, taken in ln t."""
     first, last = loss(system, design, 0.0), loss(system, design, math.inf)
     if last < math.inf or _may_last_forever(system, design):
         return math.inf
@@ -164,28 +165,9 @@ def mean_life(system: System, design: Ints) -> float:
     kinks = system.laws.location[design > 0]
     kinks = kinks[(kinks > 0) & (kinks < marks[-1])]
     edges = np.log(np.unique([max(marks[3] * 1e-14, EARLIEST), *marks, *kinks]))
-    nodes, weights = np.polynomial.legendre.leggauss(12)
-
-    def panels(left: Floats, right: Floats) -> Floats:
-        half = (right - left) / 2
-        u = (left + half)[:, None] + half[:, None] * nodes
-        areas: Floats = (
-            np.exp(u - system.curve(design, np.exp(u).ravel()).reshape(u.shape)) @ weights
-        )
-        return areas * half
-
-    left, right = edges[:-1], edges[1:]
-    whole, total = panels(left, right), math.exp(edges[0] - first)
-    tolerance = 1e-13 * whole.sum()
-    while len(left):
-        middle = (left + right) / 2
-        left, right = np.concatenate([left, middle]), np.concatenate([middle, right])
-        halves = panels(left, right)
-        refined = halves.reshape(2, -1).sum(axis=0)
-        settled = (np.abs(refined - whole) <= tolerance) | (len(left) > 10_000)
-        total += float(refined[settled].sum())
-        again = ~np.tile(settled, 2)
-        left, right, whole = left[again], right[again], halves[again]
+    total = integral(
+        lambda u: np.exp(u - system.curve(design, np.exp(u))), edges, math.exp(edges[0] - first)
+    )
     beyond = math.exp(edges[-1] - loss(system, design, float(marks[-1]) * 1.001))
     if beyond > 1e-12 * total or _lost_to_rounding(system, design, marks.max()) > 1e-9 * total:
         raise LongTailError(

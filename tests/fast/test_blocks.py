@@ -118,6 +118,17 @@ def test_mean_life_of_parallel_strings(rates):
     assert metrics.mean_life(system, design) == close(1 / upper + 1 / lower - 1 / (upper + lower))
 
 
+@pytest.mark.parametrize("shape", [60, 1000, 10**5])
+@pytest.mark.parametrize("mtbf", [3, 40])
+def test_mean_life_when_one_string_wears_out_suddenly(shape, mtbf):
+    """The lower string has r = exp(−t/m)/2, and the upper one ends at T. So the mean is
+    E[T] + m·E[exp(−T/m)]/2, and the Weibull moments E[Tⁿ] = Γ(1 + n/shape) give both."""
+    laws = [Weibull(shape=shape, scale=1), fixed(0), Exponential(mtbf=mtbf), fixed(Decimal("0.5"))]
+    terms = (math.gamma(1 + n / shape) / (-mtbf) ** n / math.factorial(n) for n in range(30))
+    expected = math.gamma(1 + 1 / shape) + mtbf * math.fsum(terms) / 2
+    assert metrics.mean_life(*wired(STRINGS, laws)) == close(expected, 1e-11)
+
+
 def test_mean_life_is_unbounded_just_when_fixed_parts_make_a_path():
     sure, ageing = Fixed(reliability="0.5"), Exponential(rate=1)
     assert metrics.mean_life(*wired(STRINGS, [sure, sure, ageing, ageing])) == math.inf
