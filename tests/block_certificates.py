@@ -5,10 +5,11 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import comb, prod
 
-from hand_certificates import certificate, option, problem, subsystem
+import pytest
+from hand_certificates import certificate, check, option, problem, subsystem
 from wirings import works
 
-BRIDGE = {"name": "bridge", "paths": [["a", "c"], ["b", "d"], ["a", "e", "d"], ["b", "e", "c"]]}
+from blife.oracle.checker import Malformed, Rejected
 
 
 def written(block):
@@ -39,6 +40,14 @@ def units(names, counts=None):
 def with_modules(posed, modules, *claim, **hints):
     hints = {"floors": ["0"] * len(modules), **hints}
     return certificate(posed, *claim, **hints) | {"format": 2, "modules": modules}
+
+
+def refused(claim, posed=None):
+    """Why the main checker rejects what both must reject."""
+    with pytest.raises(Rejected) as caught:
+        check(claim, posed)
+    assert not isinstance(caught.value, Malformed)
+    return str(caught.value)
 
 
 def decimal(value, nudge=0):

@@ -13,13 +13,16 @@ from pathlib import Path
 
 import mpmath
 import pytest
+from block_certificates import table, written
 from flint import ctx
 from hand_certificates import certificate, option, problem, subsystem
 from mpmath import mpf
+from wirings import bridge, unreliability
 
+from blife import Block
 from blife.oracle import checker, small_checker
 
-COST = 5
+COST, TIME = 5, "1.1"
 LAWS = {
     "scale": {"law": "weibull", "shape": "1.7", "scale": "2.3"},
     "location": {"law": "weibull", "shape": "0.5", "scale": "2.3", "location": "0.4"},
@@ -84,8 +87,7 @@ def random_row(kind, law, rng):
 
 
 def claims(row, rng):
-    """A true claim; and for each objective, claims that are false by one part in 10^20."""
-    cold, t = "switch" in row, "1.1"
+    cold = "switch" in row
     failure = cold_failure if cold else active_failure
     mixes = [
         (a, b)
@@ -93,15 +95,33 @@ def claims(row, rng):
         if a + b >= row["k"] and a + 2 * b <= COST and not (cold and a and b)
     ]
     with mpmath.workdps(60):
-        q, (a, b) = min((failure(row, mix, mpf(t)), mix) for mix in mixes)
-        below, above = (mpmath.nstr(q * (1 + sign * mpf("1e-20")), 50) for sign in (-1, 1))
-    design, cost = {"s": {"a": a, "b": b}}, a + 2 * b
-    hints = {"prices": [str(rng.randint(0, 99)), "1"], "floors": [str(rng.randint(0, 9))]}
+        q, (a, b) = min((failure(row, mix, mpf(TIME)), mix) for mix in mixes)
+    return around(q, problem(row, cost=COST), {"s": {"a": a, "b": b}}, a + 2 * b, rng)
 
-    def claim(goal, *claimed, budget=COST):
-        return json.dumps(
-            certificate(problem(row, cost=budget, **goal), *claimed, **hints)
-        ).encode()
+
+def claims_of_blocks(rng):
+    """A bridge in parallel with one more subsystem. The budget buys one spare."""
+    laws = dict(zip("abcdef", rng.sample(sorted(LAWS), 6), strict=True))
+    rows = [subsystem(option(**LAWS[law]), name=name) for name, law in laws.items()]
+    blocks = [bridge(), Block("either", parallel=["bridge", "f"])]
+    with mpmath.workdps(60):
+        qs = {name: 1 - survival(LAWS[law], mpf(TIME)) for name, law in laws.items()}
+        q, best = min((unreliability(blocks, qs | {name: qs[name] ** 2}), name) for name in qs)
+    posed = problem(*rows, cost=7) | {"block": [written(block) for block in blocks]}
+    design = {name: {"a": 1 + (name == best)} for name in laws}
+    modules = [table(table(0, 1, 4, 2, 3, cells=2), 5, cells=2)]
+    return around(q, posed, design, 7, rng, format=2, modules=modules)
+
+
+def around(q, posed, design, cost, rng, **keys):
+    """A true claim; and for each objective, claims that are false by one part in 10^20."""
+    with mpmath.workdps(60):
+        below, above = (mpmath.nstr(q * (1 + sign * mpf("1e-20")), 50) for sign in (-1, 1))
+    t, hints = TIME, {"prices": [str(rng.randint(0, 99)), "1"], "floors": [str(rng.randint(0, 9))]}
+
+    def claim(goal, *claimed):
+        made = certificate(posed | {"objective": goal}, *claimed, **hints)
+        return json.dumps(made | keys).encode()
 
     def cheapest(alpha):
         return {"minimize": "cost", "min_life": t, "alpha": alpha}
@@ -164,5 +184,17 @@ def test_no_forgery_is_accepted_whichever_bytecodes_lose_their_precision(module,
     for data in false:
         assert not accepts(module, data)
         for share in (0.01, 0.03, 0.1, 0.3, 1):
+            with unsteady(module, rng, share):
+                assert not accepts(module, data), (data, share)
+
+
+@pytest.mark.parametrize("module", [checker, small_checker], ids=["main", "small"])
+def test_nor_is_one_about_blocks(module):
+    rng = random.Random(0)
+    true, false = claims_of_blocks(rng)
+    assert accepts(module, true)
+    for data in false:
+        assert not accepts(module, data)
+        for share in (0.01, 0.3):
             with unsteady(module, rng, share):
                 assert not accepts(module, data), (data, share)

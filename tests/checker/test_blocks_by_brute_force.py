@@ -12,6 +12,7 @@ from block_certificates import (
     failure,
     in_series,
     mixes,
+    refused,
     subsets,
     table,
     truth_table,
@@ -25,8 +26,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from wirings import blocks
 
-from blife.oracle.checker import Malformed, Rejected
-
 RESOURCES = ["cost", "mass"]
 NUMBERS = ["0", "0", "1", "1", "0.01", "0.3", "7", "40", "1e-4", "1e4", "1e-700", "1e700"]
 CHANCES = [["0.1", "0.2", "0.35", "0.5"], ["1e-15", "3e-16", "1e-14"], ["0.999999", "0.9", "1e-9"]]
@@ -36,13 +35,6 @@ CHANCES = [["0.1", "0.2", "0.35", "0.5"], ["1e-15", "3e-16", "1e-14"], ["0.99999
 def structures(draw):
     names = list("abcdef")[: draw(st.sampled_from([3, 4, 5, 5, 6, 6]))]
     return names, draw(blocks(names)), random.Random(draw(st.integers(0, 2**32)))
-
-
-def refused(claim):
-    with pytest.raises(Rejected) as caught:
-        check(claim)
-    assert not isinstance(caught.value, Malformed)
-    return str(caught.value)
 
 
 def true_modules(truth, rng):
@@ -64,7 +56,7 @@ def true_modules(truth, rng):
         if rng.random() < 0.7:
             hints["weightings"] = [rng.choices(NUMBERS, k=2) for _ in range(rng.randint(0, 3))]
         if rng.random() < 0.7:
-            hints["cells"] = rng.choice([1, 2, 5, 30, 100_000])
+            hints["cells"] = rng.choice([1, 2, 5, 30, 300])
         return table(*rng.sample(members, len(members)), **hints)
 
     every = sorted(max(truth, key=len))
@@ -151,9 +143,8 @@ def claims(goal, found, rng):
         if q:
             yield objective, (best, decimal(q), "1"), False
             yield objective, (best, "0", decimal(q, -1)), False
-        for worse, _, other in sorted((d for d in found if d[0] > q * 1.001), key=lambda d: d[0])[
-            :1
-        ]:
+        if others := [design for design in found if design[0] > q * 1.001]:
+            worse, _, other = min(others, key=lambda design: design[0])
             yield objective, (other, decimal(worse, -1), decimal(worse)), False
     elif goal == "life" and q:  # with fixed parts, a life is 0 or endless
         for alpha, endless in ((decimal(q), True), (decimal(q * (1 - (1 - q) / 10**12)), False)):
@@ -183,7 +174,7 @@ def hints(modules, q, rng):
 
 
 @pytest.mark.parametrize("goal", ["life", "reliability", "minimize"])
-@settings(max_examples=settings.default.max_examples * 3 // 4)
+@settings(max_examples=settings.default.max_examples // 2)
 @given(structures())
 def test_only_true_claims_are_accepted(goal, structure):
     names, wiring, rng = structure

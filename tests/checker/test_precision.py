@@ -12,6 +12,7 @@ from pathlib import Path
 
 import flint
 import pytest
+from block_certificates import table, units, with_modules
 from both_checkers import outcome
 from flint import arb, ctx
 from hand_certificates import certificate, option, problem, subsystem
@@ -65,6 +66,18 @@ def claims(name, objective):
         "infeasible": [cheapest(below, cost=3), cheapest(above, cost=3)],
     }
     return [json.dumps(claim).encode() for claim in found[objective]]
+
+
+def claims_of_a_vote():
+    """Two of three, each with q = 1 − e^−0.3, fail with 3q² − 2q³."""
+    q = 1 - Decimal("-0.3").exp()
+    below, above = ((3 * q**2 - 2 * q**3) * (1 + sign * Decimal("1e-12")) for sign in (-1, 1))
+    rows = [subsystem(option(law="exponential", rate="0.3"), name=name) for name in "abc"]
+    posed = problem(*rows) | {"block": [{"name": "vote", "vote": list("abc"), "k": 2}]}
+    return [
+        json.dumps(with_modules(posed, [table(0, 1, 2, cells=2)], units("abc"), *ends)).encode()
+        for ends in [(str(below), str(above)), (str(above), "1"), ("0", str(below))]
+    ]
 
 
 def accepts(module, data):
@@ -179,6 +192,19 @@ def test_a_precision_left_low_costs_no_true_claim_and_no_step(monkeypatch, modul
         for moment in moments(module, true, seen):
             with tracing(lowering(moment, 2, briefly=False)):
                 assert verified_in_steps(true) == (True, steps), (name, moment)
+
+
+@each_checker
+def test_no_line_that_touches_a_ball_changes_a_verdict_on_blocks(module):
+    seen, tries = set(), 0
+    for index, data in enumerate(claims_of_a_vote()):
+        true = index == 0
+        moments(module, data, seen)  # so that the other lines count as seen
+        for moment in moments(module, data, seen):
+            tries += 1
+            with tracing(lowering(moment, 2, briefly=not true)):
+                assert accepts(module, data) == true, (index, moment)
+    assert tries > 100
 
 
 @each_checker

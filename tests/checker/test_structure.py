@@ -11,6 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from block_certificates import table, units, wired, with_modules
 from both_checkers import verify
 from hand_certificates import certificate, changed, option, problem, subsystem, three_units
 
@@ -46,17 +47,34 @@ def run(*arguments):
 @pytest.mark.parametrize("used", USES)
 def test_a_copy_of_the_listed_files_alone_verifies_the_certificate(tmp_path, module, used):
     """Three units fail with over 1e-4: the best, fixed at 0.1, with 1e-3."""
-    folder, rows = Path(module.__file__).parent, USES[used]
+    rows = USES[used]
     design = {row["name"]: {row["option"][0]["name"]: 1} for row in rows}
-    proof = tmp_path / "proof.json"
-    proof.write_text(json.dumps(certificate(problem(*rows), design, "1e-4", "0.9")))
+    claim = certificate(problem(*rows), design, "1e-4", "0.9")
+    assert_needs(claim, [f"{name}.py" for name in used.split()], module, tmp_path)
+
+
+@each_checker
+def test_the_files_of_blocks_are_listed_for_a_problem_with_blocks(tmp_path, module):
+    """Two in parallel fail with 0.01."""
+    posed = wired("ab", {"name": "pair", "parallel": ["a", "b"]})
+    claim = with_modules(posed, [table(0, 1)], units("ab"), "0.009", "0.01")
+    folder = Path(module.__file__).parent
+    blocks = [path.relative_to(folder).as_posix() for path in folder.glob("blocks/*.py")]
+    assert len(blocks) > 3
+    assert_needs(claim, [*blocks, "kinds/active.py", "laws/fixed.py"], module, tmp_path)
+
+
+def assert_needs(claim, files, module, tmp_path):
+    """These files are listed beside the core, and a copy of what is listed verifies the claim."""
+    folder, proof = Path(module.__file__).parent, tmp_path / "proof.json"
+    proof.write_text(json.dumps(claim))
     done = run(folder, proof, "--files")
     *lines, total = done.stdout.splitlines()
     listed = {name: int(length) for length, name in map(str.split, lines)}
     assert done.returncode == 0
     assert total.strip() == f"{sum(listed.values())} lines in all. The claim was not checked."
     optional = [name for name in listed if "/" in name and name not in SHARED]
-    assert optional == [f"{name}.py" for name in used.split()]
+    assert sorted(optional) == sorted(files)
     for name, length in listed.items():
         (tmp_path / "copy" / name).parent.mkdir(parents=True, exist_ok=True)
         copy = Path(shutil.copy(folder / name, tmp_path / "copy" / name))

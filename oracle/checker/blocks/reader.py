@@ -54,7 +54,6 @@ def _block(row: dict[str, Any]) -> Block:
         case "links":
             lists = {_names(entry, "each link", 2) for entry in entries}
             named = {name for names in lists for name in names} - {SOURCE, SINK}
-            _require_route(lists)
         case _:
             assert_never(wiring)
     return Block(wiring, tuple(sorted(named)), None, tuple(sorted(lists)))
@@ -66,19 +65,6 @@ def _names(value: object, place: str, length: int | None = None) -> tuple[str, .
     if not names or len(set(names)) < len(names):
         raise Malformed(f"{place} must name at least one member, and none twice")
     return names
-
-
-def _require_route(links: Collection[tuple[str, ...]]) -> None:
-    onward: dict[str, list[str]] = {}
-    for start, end in links:
-        if start == SINK or end == SOURCE or (start, end) == (SOURCE, SINK):
-            raise Malformed('no link may lead into "in", out of "out", or from one to the other')
-        onward.setdefault(start, []).append(end)
-    reached = [SOURCE]
-    for name in reached:
-        reached += onward.pop(name, ())
-    if SINK not in reached:
-        raise Malformed('no links lead from "in" to "out"')
 
 
 def read_modules(value: object, problem: Problem) -> Layout:
@@ -104,6 +90,4 @@ def read_modules(value: object, problem: Problem) -> Layout:
         siblings.append(count + len(layout.tables))
         layout.tables[siblings[-1]] = table = Table([], weightings, cells)
         pending += [(member, table.members) for member in reversed(members)]
-    if sorted(layout.order) != list(range(count)):
-        raise Malformed("modules must name every subsystem exactly once")
     return layout

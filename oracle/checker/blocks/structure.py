@@ -39,6 +39,8 @@ def in_parallel(levels: list[Level]) -> bool:
 
 def structure_of(problem: Problem, layout: Layout) -> Structure:
     """Rejects modules that are not those of the problem's blocks."""
+    if sorted(layout.order) != list(range(len(problem.subsystems))):
+        raise Rejected("the modules are false: they must name every subsystem exactly once")
     diagrams = Diagrams(len(layout.order), Work("working out the structure", STRUCTURE_STEPS))
     splitter = _Splitter(diagrams, layout, list(problem.subsystems))
     node, irrelevant = system_of(problem, layout.order, diagrams), set()

@@ -3,6 +3,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from block_certificates import table, units, wired, with_modules
+from hand_certificates import changed
 
 import blife
 from blife.fast import exact
@@ -79,3 +81,35 @@ def test_a_faulty_solver_writes_and_prints_nothing(run, monkeypatch, fault):
     ran = run("solve pumps.toml --certificate c.json")
     assert (ran.status, ran.out) == (1, "")
     assert Path("c.json").read_text() == "an earlier proof"
+
+
+def test_the_blocks_must_be_those_of_the_certificate(run):
+    """Two of three fail with 3 · 0.1² − 2 · 0.1³ = 0.028."""
+    vote = {"name": "trip", "vote": ["a", "b", "c"], "k": 2}
+    posed = wired("abc", vote)
+    claim = with_modules(posed, [table(0, 1, 2)], units("abc"), "0.02799999999999", "0.028")
+    files = {
+        "c": claim,
+        "wired": posed,
+        "rewired": wired("abc", vote | {"k": 1}),
+        "bare": changed(posed, "block", ...),
+        "same": {"block": [vote | {"vote": ["c", "a", "b"]}]},
+        "other": {"block": [vote | {"k": 3}]},
+    }
+    for name, content in files.items():
+        Path(f"{name}.json").write_text(json.dumps(content))
+    for same in ("wired.json", "bare.json --blocks same.json"):
+        ran = run(f"check c.json --json --problem {same}")
+        assert (ran.status, ran.json["claim"], ran.json["problem_matched"]) == (0, "optimal", True)
+    for other in ("rewired.json", "bare.json", "bare.json --blocks other.json"):
+        ran = run(f"check c.json --problem {other}")
+        assert ran.status == 1 and 'they differ in block "trip"' in " ".join(ran.out.split())
+    assert run("check c.json --blocks other.json").status == 2
+
+
+def test_a_certificate_of_a_series_is_not_about_the_same_subsystems_in_blocks(run):
+    Path("bare.json").write_text(json.dumps(changed(wired("ab"), "block", ...)))
+    Path("pair.toml").write_text('[[block]]\nname = "pair"\nparallel = ["a", "b"]\n')
+    assert run("solve bare.json --certificate c.json").status == 0
+    ran = run("check c.json --problem bare.json --blocks pair.toml")
+    assert ran.status == 1 and 'they differ in block "pair"' in " ".join(ran.out.split())
