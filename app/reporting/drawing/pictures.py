@@ -12,7 +12,6 @@ from ...studies.review import Findings
 from ..tables import MOST_ROWS
 from . import canvas, diagram, plots, sweep_plots
 
-MOST_BLOCKS = 42  # subsystems; past this, a diagram shows the most critical ones
 REVIEWED, BEST = "Design under review", "Best design"
 
 
