@@ -8,7 +8,11 @@ from .. import formatting
 from ..model import Problem, Subsystem
 from ..model.fields import EXACT, plain
 from ..model.results import CheckResult, Figures, Qualified
+from ..reporting import wiring
+from ..studies.block_figures import block_figures
 from . import terminal
+
+_MOST_BLOCKS = 20
 
 
 def show_title(problem: Problem, subject: str) -> None:
@@ -33,12 +37,38 @@ def show_design(result: Figures, more: Sequence[tuple[str, str]] = ()) -> None:
             for i, (s, units) in enumerate(zip(problem.subsystems, map(sum, counts), strict=True))
         ),
     )
+    if problem.blocks:
+        terminal.say()
+        show_structure(problem)
+        _show_block_figures(result)
     if result.uses:
         terminal.say()
         terminal.table(("Resource", "Used", "Budget", "Left"), _budget_rows(result), "lrrr")
     terminal.say()
     terminal.table((), [*_figure_rows(result), *more])
     terminal.say()
+
+
+def show_structure(problem: Problem) -> None:
+    """The blocks in words, as they were understood."""
+    terminal.say(wiring.system(problem))
+    for block in problem.blocks[:_MOST_BLOCKS]:
+        terminal.say(f"- {wiring.sentence(block)}")
+    if len(problem.blocks) > _MOST_BLOCKS:
+        terminal.say(f"These are the first {_MOST_BLOCKS} of {len(problem.blocks):,} blocks.")
+
+
+def _show_block_figures(result: Figures) -> None:
+    problem = result.problem
+    if figures := block_figures(result, problem.blocks[:_MOST_BLOCKS]):
+        table, goal = wiring.table(figures), problem.objective
+        header = list(table.header)
+        if goal.mission_time is not None:
+            header[1] += f" at {formatting.time(goal.mission_time, problem.time_unit)}"
+        elif goal.alpha is not None:
+            header[1] += f" at the system's {formatting.life_name(goal.alpha)}"
+        terminal.say()
+        terminal.table(header, table.rows, table.align)
 
 
 def show_caveats(result: Qualified | CheckResult) -> None:

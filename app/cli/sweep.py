@@ -91,6 +91,9 @@ def _show(result: SweepResult) -> None:
         subject = f"least {problem.objective.minimize} for a life of at least {life}, by α"
     display.show_title(problem, f"the {subject}")
     terminal.say()
+    if problem.blocks:
+        display.show_structure(problem)
+        terminal.say()
     table = words.sweep_table(result, None, problem.resources, "\n")
     rows = [  # a line for each change
         [*(cells if n == 0 else [""] * len(cells)), change]

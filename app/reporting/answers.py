@@ -193,18 +193,26 @@ def unguarded(problem: Problem, counts: Counts) -> list[str]:
 
 
 def common_cause_warning(design: Evaluation) -> str:
+    """A common-cause fraction acts within a subsystem, so it guards no redundancy between them."""
     assert design.counts is not None
-    names = unguarded(design.problem, design.counts)
-    if not names:
+    places = []
+    if names := unguarded(design.problem, design.counts):
+        places.append(f"in {_subsystems(names, len(design.counts))}")
+    if not all(isinstance(module, int) for module in design.problem.structure.modules):
+        places.append("between the members of blocks")
+    if not places:
         return ""
-    if len(names) == len(design.counts) > 1:
-        where = "every subsystem"
-    elif len(names) > 8:
-        where = f"{len(names):,} of {len(design.counts):,} subsystems"
-    else:
-        where = f"{'subsystems' if len(names) > 1 else 'subsystem'} {', '.join(names)}"
+    where = places[0] if len(places) == 1 else f"{places[0]}, and that {places[1]},"
     return (
-        f"The redundancy in {where} takes no account of common cause. One cause that fails several "
+        f"The redundancy {where} takes no account of common cause. One cause that fails several "
         "units at once, such as a shared supply, environment or design fault, can make these "
         "figures far too optimistic."
     )
+
+
+def _subsystems(names: list[str], size: int) -> str:
+    if len(names) == size > 1:
+        return "every subsystem"
+    if len(names) > 8:
+        return f"{len(names):,} of {size:,} subsystems"
+    return f"{'subsystems' if len(names) > 1 else 'subsystem'} {', '.join(names)}"

@@ -11,13 +11,13 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import metadata
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup, escape
 
 from .. import formatting
-from ..model import Counts, Problem, Progress, problem_hash
+from ..model import Problem, Progress, problem_hash
 from ..model.errors import printable
 from ..model.fields import EXACT, plain
 from ..model.problem import in_units
@@ -26,12 +26,17 @@ from ..readers import Origin, to_toml
 from ..solving import certificate_text
 from ..studies.review import Findings, Review, lives_of
 from ..version import __version__
-from . import answers, tables, words
+from . import answers, tables, wiring, words
 from .drawing import diagram, pictures
+from .drawing.scope import Scope
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_OPTIONS = 250  # past this, the inputs list the parts that are used
 _MOST_LISTED = 1000  # subsystems; past this, the bill and the inputs are attachments alone
 _MOST_PARTS = 40  # in the table of elasticities
+_MOST_BLOCKS = 40  # in words, and in the table of their reliabilities
 _MOST_SHOWN = 300_000  # characters of a certificate
 _LONGEST_WORD = 24
 _TIE = re.compile(r"(?<=\d) (?=%)|(?<=\d:) (?=\d)")  # spaces at which no line should break
@@ -54,6 +59,7 @@ def render(
     title = title or problem.name or origin.file or "Redundancy allocation"
     left_out = list(report.left_out)
     context = _design_parts(review, left_out) | _attachments(review, origin, left_out)
+    context |= _block_parts(report, left_out)
     if len(problem.resources) > len(words.columns(problem)):
         rest = ", ".join(problem.resources[len(words.columns(problem)) :])
         left_out.append(f"The tables' columns for {rest}; their totals are on the first page.")
@@ -87,6 +93,7 @@ def render(
         in_units=in_units,
         plain=plain,
         tables=tables,
+        wiring=wiring,
         words=words,
     )
     return Document(replace(report, left_out=tuple(left_out)), html)
@@ -102,12 +109,12 @@ def _design_parts(review: Review, left_out: list[str]) -> dict[str, Any]:
     if best is not None and best.counts is not None and best.counts != design.counts:
         shown[pictures.BEST] = best
         marked = words.differing(design.counts, best.counts)
-    drawn: Sequence[int] = range(size)
-    if size > pictures.MOST_BLOCKS:
-        drawn = sorted(words.by_criticality(result)[: pictures.MOST_BLOCKS // 2])
-        left_out.append(
-            f"The block diagram shows the {len(drawn)} most critical of {size:,} subsystems."
-        )
+    ranking = words.by_criticality(result)
+    drawings = {
+        name: diagram.rows(problem, each.counts or (), ranking, marked)
+        for name, each in shown.items()
+    }
+    left_out += dict.fromkeys(note for rows in drawings.values() for note in rows.left_out)
     if size > tables.MOST_ROWS:
         left_out.append(
             f"Importance is listed for the first {tables.MOST_ROWS} of {size:,} subsystems."
@@ -122,28 +129,35 @@ def _design_parts(review: Review, left_out: list[str]) -> dict[str, Any]:
     return {
         "shown": shown,
         "marked": marked,
-        "partial": len(drawn) < size,
-        "diagrams": {
-            name: _rows(problem, d.counts or (), drawn, marked, name) for name, d in shown.items()
-        },
+        "partial": any(rows.drawn < size for rows in drawings.values()),
+        "diagrams": {name: _inline(rows.figures, name) for name, rows in drawings.items()},
+        "key": " ".join(dict.fromkeys(line for rows in drawings.values() for line in rows.key)),
         "lives": tables.lives({name: (lives_of(d), d) for name, d in shown.items()}),
         "elasticities": tables.elasticities(result, _MOST_PARTS),
         "uses": _uses(design),
     }
 
 
-def _rows(
-    problem: Problem, counts: Counts, drawn: Sequence[int], marked: Sequence[int], name: str
-) -> list[Markup]:
-    lines, whole = diagram.rows(problem, counts, drawn, marked), len(drawn) == len(counts)
+def _inline(rows: Sequence[Figure], name: str) -> list[Markup]:
     return [
-        pictures.inline(
-            diagram.draw([line], first=whole and n == 1, last=whole and n == len(lines)),
-            f"{name} {n}",
-            f"{name}: block diagram, row {n} of {len(lines)}",
-        )
-        for n, line in enumerate(lines, 1)
+        pictures.inline(row, f"{name} {n}", f"{name}: block diagram, row {n} of {len(rows)}")
+        for n, row in enumerate(rows, 1)
     ]
+
+
+def _block_parts(report: Findings, left_out: list[str]) -> dict[str, Any]:
+    """Of many blocks, those to put in words are the ones with the most critical subsystems."""
+    problem, blocks = report.problem, report.problem.blocks
+    if len(blocks) > _MOST_BLOCKS:
+        some = f"{_MOST_BLOCKS} of {len(blocks):,} blocks"
+        left_out.append(f"The structure is in words for {some}; the attached file has all.")
+        if report.sensitivity is not None:
+            left_out.append(f"Reliability is listed for the least reliable {some}.")
+            ranking = words.by_criticality(report.sensitivity)
+            scope = Scope(problem, ranking, len(ranking))
+            blocks = tuple(sorted(blocks, key=lambda block: scope.rank(block.name)))
+    weakest = sorted(report.blocks, key=lambda row: -(row.unreliability or 0))
+    return {"worded": blocks[:_MOST_BLOCKS], "block_table": wiring.table(weakest[:_MOST_BLOCKS])}
 
 
 def _uses(design: Evaluation) -> list[dict[str, Any]]:
@@ -201,6 +215,7 @@ def _as_text(problem: Problem) -> Callable[[object], object]:
     """Escapes text and shows its control characters. A right-to-left name is kept from reordering
     its neighbours, and a very long word from widening its table."""
     names = {problem.name, problem.time_unit, *problem.resources, *problem.resource_units.values()}
+    names |= {block.name for block in problem.blocks}
     for subsystem in problem.subsystems:
         names |= {subsystem.name, *(option.name for option in subsystem.options)}
     special = {}

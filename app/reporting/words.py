@@ -236,6 +236,10 @@ def part_name(row: Elasticity) -> str:
 def by_criticality(result: SensitivityResult) -> list[int]:
     """The subsystems' indices, the most critical first."""
     rows = result.importance
+    if result.problem.blocks:  # Birnbaum's measure decides where the system cannot fail
+        keys = [(-(row.criticality or 0), -row.birnbaum) for row in rows]
+        return sorted(range(len(rows)), key=keys.__getitem__)
+    # In a series this is the same order, and it holds where criticality rounds to 0.
     return sorted(range(len(rows)), key=lambda i: -rows[i].unreliability)
 
 

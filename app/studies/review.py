@@ -22,6 +22,7 @@ from ..parallel import require_workers, run_all
 from ..solving import evaluate_design, settings
 from ..solving.evaluation import b_lives, system_of
 from ..solving.exact import checked_proof, solution_of
+from .block_figures import BlockFigures, block_figures
 from .segments import SweepResult
 from .sensitivities import SensitivityResult, sensitivity_of
 
@@ -37,8 +38,8 @@ TIME_LIMIT = 30.0
 class Findings(Qualified):
     """`design` is the design under review: the one that was given, or else the best one found.
 
-    `lives`, `sensitivity` and `checks` are about it. `check` is the checker's verdict on the
-    certificate of `solution`. `left_out` says in words what the document lacks, and why.
+    `lives`, `blocks`, `sensitivity` and `checks` are about it. `check` is the checker's verdict on
+    the certificate of `solution`. `left_out` says in words what the document lacks, and why.
     """
 
     solution: Solution
@@ -51,6 +52,7 @@ class Findings(Qualified):
     check: CheckResult | None
     checks: tuple[Check, ...] = field(repr=False)
     left_out: tuple[str, ...]
+    blocks: tuple[BlockFigures, ...] = field(default=(), repr=False)
 
     @property
     def problem(self) -> Problem:  # type: ignore[override]
@@ -70,6 +72,8 @@ class Findings(Qualified):
     def to_dict(self) -> dict[str, Any]:
         """The object that `blife report --json` prints."""
         data = {each.name: getattr(self, each.name) for each in fields(Findings)}
+        if not self.problem.blocks:
+            del data["blocks"]
         known = {"passed": self.passed, "sha256": problem_hash(self.problem)}
         return {**known, **json_value(data), **qualifications(self)}
 
@@ -125,6 +129,7 @@ def review_of(
         check=verdict,
         checks=checks,
         left_out=tuple(trade_offs.left_out),
+        blocks=() if design is None else block_figures(design, problem.blocks),
     )
     return Review(findings, best, counts is not None, tuple(trade_offs.fronts))
 

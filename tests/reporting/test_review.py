@@ -14,7 +14,7 @@ from blife.auditing import metrics as audited
 from blife.fast import exact
 from blife.oracle import values
 from blife.reporting import page
-from blife.reporting.drawing import canvas, pictures
+from blife.reporting.drawing import canvas, diagram
 from blife.studies import trade_offs
 
 
@@ -122,7 +122,7 @@ def test_an_engine_that_disagrees_overrules_the_solver(monkeypatch):
 
 
 def test_a_large_problem_says_what_it_leaves_out(monkeypatch):
-    for module, name in ((pictures, "MOST_BLOCKS"), (page, "_MOST_OPTIONS"), (page, "_MOST_PARTS")):
+    for module, name in ((diagram, "MOST_DRAWN"), (page, "_MOST_OPTIONS"), (page, "_MOST_PARTS")):
         monkeypatch.setattr(module, name, 4)
     monkeypatch.setattr(trade_offs, "LARGE", 4)
     options = [[Option("o", Exponential(mtbf=100 + i), {"cost": 1})] for i in range(16)]

@@ -106,8 +106,8 @@ def _layer_numbers(
 def _untangled(layer_of: Sequence[int], lines: Sequence[Line]) -> list[list[int]]:
     """Few lines cross: sweeps sort each layer by barycentres, and then swap neighbours."""
     layers: list[list[int]] = [[] for _ in range(max(layer_of) + 1)]
-    for slot, layer in enumerate(layer_of):
-        layers[layer].append(slot)
+    for slot, number in enumerate(layer_of):
+        layers[number].append(slot)
     place = {slot: n for layer in layers for n, slot in enumerate(layer)}
     linked: dict[tuple[int, int], list[int]] = defaultdict(list)  # by slot, and side: -1, 0 or 1
     for a, b in _segments(lines):

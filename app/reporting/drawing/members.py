@@ -113,8 +113,9 @@ class Sketch:
     def runs(self, names: Sequence[str]) -> list[Names]:
         """Each member that is shown by itself, and neighbours that are not shown together."""
         found: list[Names] = []
-        for shown, run in itertools.groupby(names, self.scope.shows):
-            found += [(name,) for name in run] if shown else [tuple(run)]
+        for shown, group in itertools.groupby(names, self.scope.shows):
+            run = tuple(group)
+            found += [(name,) for name in run] if shown else [run]
         return found
 
     def run(self, names: Names, room: float, depth: int) -> Piece:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ...studies.review import Findings
 from ..tables import MOST_ROWS
+from ..words import by_criticality
 from . import canvas, diagram, plots, sweep_plots
 
 REVIEWED, BEST = "Design under review", "Best design"
@@ -24,7 +25,9 @@ def pictures(report: Findings, *, diagrams: bool = True) -> dict[str, Figure]:
         assert counts is not None
         designs = {REVIEWED: counts} | ({} if best in (None, counts) else {BEST: best})
         if diagrams:
-            found["design"] = diagram.block_diagram(problem, counts)
+            found["design"] = diagram.block_diagram(
+                problem, counts, by_criticality(report.sensitivity)
+            )
         for name, log in (("reliability", False), ("unreliability", True)):
             found[name] = plots.curves(problem, designs, log, canvas.WIDTH / 2)
         found["importance"] = plots.plot_importance(report.sensitivity, MOST_ROWS)

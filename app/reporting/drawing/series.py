@@ -11,7 +11,20 @@ from matplotlib.patches import Rectangle
 from ...model import Counts, Problem
 from . import canvas
 from .canvas import INK, MUTED
-from .stacks import LINE, MARGIN, NAME, NOTE, SHADE, WIDTH, Point, Stack, draw_stack, in_rows, stack_of, write
+from .stacks import (
+    LINE,
+    MARGIN,
+    NAME,
+    NOTE,
+    SHADE,
+    WIDTH,
+    Point,
+    Stack,
+    draw_stack,
+    in_rows,
+    stack_of,
+    write,
+)
 
 
 def rows(
@@ -60,5 +73,3 @@ def draw(lines: Sequence[Sequence[Stack]], *, first: bool = True, last: bool = T
     axes.set(xlim=(0, WIDTH), ylim=(top, 0))
     figure.set_size_inches(canvas.WIDTH, top / 72)
     return figure
-
-

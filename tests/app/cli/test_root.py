@@ -16,6 +16,7 @@ from blife.cli.root import COMMANDS
 
 BLIFE = [sys.executable, "-m", "blife"]
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "flint", "matplotlib", "openpyxl", "jinja2", "rich"}
+HEAVY |= {"networkx"}
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
 
 
