@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -33,7 +33,7 @@ def subsystems_of(module: Module | int) -> Iterator[int]:
             yield from subsystems_of(member)
 
 
-def renumbered(module: Module | int, numbers: Sequence[int]) -> Module | int:
+def renumbered(module: Module | int, numbers: Sequence[int] | Mapping[int, int]) -> Module | int:
     if isinstance(module, int):
         return numbers[module]
     members = tuple(renumbered(member, numbers) for member in module.members)

@@ -22,7 +22,8 @@ _LADDER = np.unique(np.append(np.arange(9), np.geomspace(8, limits.MAX_UNITS, 25
 class Mixes:
     """Mix i gives subsystem `owner[i]` `units[i, s]` units of `options[i, s]`, for each slot s.
 
-    Slots are filled from the first, and empty ones have no units.
+    Slots are filled from the first, and empty ones have no units. To pricing and the search an
+    owner is a stage, which in a series is a subsystem.
     """
 
     owner: Ints
@@ -43,8 +44,8 @@ class Candidates(Mixes):
         rows: Array = positions(which) if which.dtype == np.bool_ else which
         return Candidates(*taken((self.owner, self.options, self.units, self.points), rows))
 
-    def admissible(self, subproblem: Subproblem) -> Bools:
-        return every(self.points <= subproblem.room.take(self.owner, axis=0))
+    def within(self, room: Floats) -> Bools:
+        return every(self.points <= room.take(self.owner, axis=0))
 
     def sorted(self, keep: Bools | None = None) -> Candidates:
         rows = np.arange(len(self)) if keep is None else positions(keep)

@@ -1,7 +1,7 @@
 """What limits an enumeration of mixes, whatever the kind of subsystem.
 
 A mix's *value* is its loss and resources at the prices. A subsystem's *floor* is the least value
-known for it, and its *ceiling* is the floor plus the `reach`.
+known for it, and its *ceiling* is the floor plus the `reach`. One with a floor of −∞ is left out.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from ..arrays import positions
 from .candidates import Candidates, joined
 from .ceiling import Ceiling
@@ -14,10 +16,10 @@ def enumerate_candidates(ceiling: Ceiling) -> Candidates:
 
     That holds for `ceiling.reach` as it is afterwards: it falls if there are too many mixes.
     """
-    space = ceiling.space
-    parts = [unmixed_candidates(ceiling)] if space.single.any() else []
+    space, wanted = ceiling.space, ceiling.floors > -math.inf
+    parts = [unmixed_candidates(ceiling)] if (space.single & wanted).any() else []
     for group in space.system.groups:
-        if (members := positions(~space.single[group.subsystems])).size:
+        if (members := positions((wanted & ~space.single)[group.subsystems])).size:
             method = PrunedEnumeration if group.formulas.pruning_rules_hold else GenericEnumeration
             parts.append(method(ceiling, group, members).candidates())
     found = joined(parts)

@@ -33,7 +33,7 @@ def unmixed_candidates(ceiling: Ceiling) -> Candidates:
     ceiling.search_limits.check_memory(sizes.sum() * 40 * (3 + len(ceiling.prices)))
     options, spare = ragged(sizes)
     candidates = evaluated(subproblem, unmixed(space, options, least[options] + spare))
-    return candidates.take(candidates.admissible(subproblem))
+    return candidates.take(candidates.within(subproblem.room))
 
 
 class _Partial(NamedTuple):

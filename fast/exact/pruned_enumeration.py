@@ -19,10 +19,12 @@ from ..system import Group
 from .candidates import Candidates, of_counts
 from .ceiling import MOST_CELLS, Ceiling
 from .completion_bound import CompletionBound
+from .dominance import undominated
 from .space import MOST_ENUMERATED
 from .subproblem import LOSS
 
 _STRETCHES = 8
+_MOST_TAILS = 8  # the greatest k at which whole distributions are held against each other
 
 
 class _Partial(NamedTuple):
@@ -207,6 +209,8 @@ class PrunedEnumeration:
         """Without the partial mixes that one with the same totals beats in every completion."""
         capped = self.max_units[nodes.member] < np.inf
         units = np.where(capped, nodes.units, np.minimum(nodes.units, self.min_units[nodes.member]))
+        if self.subproblem.of_members and self.group.k <= _MOST_TAILS:
+            return self._pareto_front(nodes, np.where(capped, nodes.units, 0))
         order = np.lexsort((nodes.loss, nodes.key, units, nodes.member))
         nodes, units = nodes.take(order), units[order]
         first = run_starts(nodes.member, units, nodes.key, *nodes.uses.T)
@@ -223,3 +227,14 @@ class PrunedEnumeration:
         beaten = (tails[leader] <= slack).all(axis=1)
         beaten[1:] |= (tails[:-1] <= slack[1:]).all(axis=1)
         return nodes.take(positions(first | ~beaten))
+
+    def _pareto_front(self, nodes: _Partial, places_taken: Ints) -> _Partial:
+        """The same for any totals that are no higher. With no price on loss, little else prunes."""
+        fewer = nodes.distribution[:, :-1].cumsum(axis=1)
+        with np.errstate(divide="ignore", over="ignore"):
+            odds = fewer / nodes.distribution[:, :0:-1].cumsum(axis=1)[:, ::-1]
+        short = np.maximum(self.min_units[nodes.member] - nodes.units, 0)
+        counts = [column for column in (places_taken, short) if column.any()]
+        points = np.column_stack([odds, *counts, nodes.uses])
+        margins = np.append(np.zeros(odds.shape[1] + len(counts)), self.subproblem.margins[1:])
+        return nodes.take(undominated(nodes.member, points, margins))

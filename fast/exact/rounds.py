@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .candidates import Candidates, Mixes, evaluated, initial_columns, joined, of_design
-from .ceiling import Ceiling
+from .candidates import Candidates, Mixes, joined
+from .columns import columns
 from .core import Core
-from .enumeration import enumerate_candidates
 from .pricing import Pricing, bound_at, price
 from .search import Search
 from .search_limits import SearchLimits
 from .space import DesignSpace
+from .stage_enumeration import Enumerated, enumerate_stages
+from .stages import Stages
 from .subproblem import NOISE, Subproblem
 
 FIRST_WIDTH = 256
@@ -72,7 +73,7 @@ class Rounds:
 
     def __init__(self, search_limits: SearchLimits) -> None:
         self.search_limits = search_limits
-        self._known: list[Mixes] = []
+        self._known: dict[Stages, list[Mixes]] = {}
         self._prices: dict[tuple[int, float], Floats] = {}  # the last, by objective and unit
 
     def widest(self, space: DesignSpace) -> int:
@@ -93,8 +94,8 @@ class Rounds:
         floors = master.candidates.cheapest(prices)[1]
         reach = _reach(master.candidates, prices, floors, _steps(FIRST_WIDTH))
         reach = min(max(reach, 0.03 * floors.mean()), floors.mean())
-        found = enumerate_candidates(self._ceiling(subproblem, prices, floors, reach, 0))
-        self._known = [_leading(found, prices)]
+        found = self._enumerate(subproblem, prices, floors, reach, 0).found
+        self._known = {subproblem.stages: [_leading(found, prices)]}
         return MasterSolution(
             subproblem, joined([master.candidates, found]).sorted(), master.pricing
         )
@@ -145,19 +146,17 @@ class Rounds:
 
     def _columns(self, subproblem: Subproblem, design: Ints) -> tuple[Candidates, Floats]:
         """The design's mixes, initial columns and known mixes; and the design's coordinates."""
-        space = subproblem.space
-        candidates = evaluated(
-            subproblem, of_design(space, design), initial_columns(subproblem, design), *self._known
-        )
-        keep = candidates.admissible(subproblem)
-        keep[: space.size] = True
-        return candidates.sorted(keep), candidates.points[: space.size].sum(axis=0)
+        stages = subproblem.stages
+        candidates = columns(subproblem, design, self._known.get(stages, []))
+        keep = candidates.within(subproblem.stage_room)
+        keep[: stages.count] = True
+        return candidates.sorted(keep), candidates.points[: stages.count].sum(axis=0)
 
-    def _ceiling(
+    def _enumerate(
         self, subproblem: Subproblem, prices: Floats, floors: Floats, reach: float, width: int
-    ) -> Ceiling:
-        most = 8 * max(width, FIRST_WIDTH) + 30 * len(floors)
-        return Ceiling(subproblem, prices, floors, reach, most, self.search_limits)
+    ) -> Enumerated:
+        live = 8 * max(width, FIRST_WIDTH)
+        return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
     def _candidates(
         self, subproblem: Subproblem, design: Ints, width: int
@@ -173,29 +172,32 @@ class Rounds:
             # A little beyond the gap, since the enumeration may lower the floors.
             reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
             reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
-            ceiling = self._ceiling(subproblem, prices, floors, reach, width)
-            found, lowest = enumerate_candidates(ceiling), floors.copy()
+            found, reached, missed = self._enumerate(subproblem, prices, floors, reach, width)
+            lowest = floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
             if fall <= 0.04 * reach + noise or pricing.bound - fall > limit:
                 break
+            if subproblem.is_one_module:  # no resource has a price, so there is none to correct
+                break
             candidates = joined([candidates, _leading(found, prices)]).sorted()
-        self._known = [_leading(found, prices), *self._known[-1:]]
+        known = self._known.get(subproblem.stages, [])
+        self._known = {subproblem.stages: [_leading(found, prices), *known[-1:]]}
         missing = np.bincount(found.owner, minlength=len(floors)) == 0
         if missing.any():
             found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
-        floors = np.minimum(lowest, np.maximum(floors + min(ceiling.reach, 0), 0))
-        return found, prices, floors, ceiling.reach
+        floors = np.minimum(np.minimum(lowest, missed), np.maximum(floors + min(reached, 0), 0))
+        return found, prices, floors, min(reached, float((missed - floors).min()))
 
 
 def _steps(width: int) -> int:
-    """The most subsystems that a search of this width opens."""
+    """The most stages that a search of this width opens."""
     return 32 + width // 2
 
 
 def _fine(subproblem: Subproblem) -> float:
-    """An accuracy for prices well below the gap that so many subsystems leave."""
-    return 1e-2 / subproblem.space.size**2
+    """An accuracy for prices well below the gap that so many stages leave."""
+    return 1e-2 / subproblem.stages.count**2
 
 
 def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -> float:
@@ -206,7 +208,7 @@ def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -
 
 
 def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float) -> Candidates:
-    """The mixes within reach of their floors, or all if that leaves a subsystem none."""
+    """The mixes within reach of their floors, or all if that leaves a stage none."""
     near = candidates.points @ prices - floors[candidates.owner] <= reach
     if np.bincount(candidates.owner[near], minlength=len(floors)).all():
         return candidates.take(near)
@@ -214,7 +216,7 @@ def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float
 
 
 def _leading(candidates: Candidates, prices: Floats) -> Candidates:
-    """The mixes of least value in each subsystem."""
+    """The mixes of least value in each stage."""
     order = np.lexsort((candidates.points @ prices, candidates.owner))
     owner = candidates.owner[order]
     return candidates.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 24])

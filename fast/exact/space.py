@@ -11,8 +11,10 @@ import numpy as np
 from ...model import Problem, limits
 from ...model.errors import UnsupportedError
 from ...model.resources import lightest_mix, whole_resources
+from ...model.structure import Structure
 from ..arrays import Array, Bools, Floats, Ints, positions
 from ..system import System
+from .stages import Stages
 
 Budgets = tuple[int | None, ...]
 """A limit on each constrained resource, in its whole steps."""
@@ -38,6 +40,7 @@ class DesignSpace:
             raise UnsupportedError('a custom life law cannot be proved; use method "ga"')
         subsystems = problem.subsystems
         self.size = len(subsystems)
+        self.stages = Stages(problem.structure)
         sizes = np.diff(system.starts)
         self.owner: Ints = np.append(np.repeat(np.arange(self.size), sizes), 0)
         self.min_units: Ints = np.array([s.min_units for s in subsystems])
@@ -90,6 +93,11 @@ class DesignSpace:
         self.exact_sums: Bools = np.array([unit == 1 for unit in self.units], np.bool_)
         cheapest = np.minimum.reduceat(self.uses[:-1], system.starts[:-1])
         self.least_use: Floats = cheapest * self.min_units[:, None]
+
+    @cached_property
+    def subsystem_stages(self) -> Stages:
+        """Each subsystem as a stage. Where losses play no part, neither does the wiring."""
+        return self.stages if self.stages.is_series else Stages(Structure(tuple(range(self.size))))
 
     def totals(self, design: Ints) -> tuple[int, ...]:
         """The exact use of each resource, in whole steps."""

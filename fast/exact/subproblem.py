@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..metrics import CLOSE, reaches
 from .space import Budgets, DesignSpace
+from .stages import Stages
 
 LOSS = 0  # the first coordinate; resource r is coordinate r + 1
 TIE = 1e-12  # objectives that differ by less than this, relatively, are tied
@@ -40,19 +41,41 @@ class Subproblem:
     keep: int = 1  # how many designs are wanted; above 1, dominated mixes are kept too
     band: float = TIE  # designs with a loss this near the least are reported too
     count_every_loss: bool = False  # no loss is too small to count
+    of_members: bool = False  # mixes are those of a module's members, which may have any loss
 
     @property
     def when(self) -> Decimal:
         return Decimal(0) if self.time is None else self.time
 
+    @property
+    def stages(self) -> Stages:
+        return self.space.subsystem_stages if self.time is None else self.space.stages
+
+    @property
+    def is_one_module(self) -> bool:
+        """Whether the best candidate of the only stage, a module, is all that is wanted."""
+        return self.keep == 1 and self.stages.count == 1 and bool(self.stages.shapes)
+
+    @cached_property
+    def for_members(self) -> Subproblem:
+        return replace(self, of_members=True)
+
     @cached_property
     def limits(self) -> Floats:
-        return np.append(min(self.loss / self.unit, 1e200), self.space.rounded(self.budgets))
+        loss = math.inf if self.of_members else min(self.loss / self.unit, 1e200)
+        return np.append(loss, self.space.rounded(self.budgets))
 
     @cached_property
     def room(self) -> Floats:
         """The most that a mix of each subsystem can have of each coordinate."""
-        least = self.space.least_use
+        return self._room(self.space.least_use)
+
+    @cached_property
+    def stage_room(self) -> Floats:
+        stages = self.stages
+        return self.room if stages.is_series else self._room(stages.totals(self.space.least_use))
+
+    def _room(self, least: Floats) -> Floats:
         room = self.limits[1:] - (least.sum(axis=0) - least)
         room += np.where(self.space.exact_sums, 0, NOISE * np.abs(self.limits[1:]))
         return np.column_stack([np.full(len(room), self.limits[LOSS]), room])
@@ -74,6 +97,11 @@ class Subproblem:
     def dominance_holds(self) -> bool:
         """Whether a candidate may be dropped for one that is no higher in any coordinate."""
         return self.keep == 1 and bool(self.space.exact_sums.all())
+
+    @cached_property
+    def margins(self) -> Floats:
+        """By what share each coordinate must be lower for rounding not to be the cause."""
+        return np.append(0, np.where(self.space.exact_sums, 0, 1e-11))
 
     def scaled(self, loss: Floats) -> Floats:
         scaled = np.minimum(loss, MAX_LOSS) / self.unit

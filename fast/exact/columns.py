@@ -1,0 +1,84 @@
+"""The candidates of stages that are at hand before any enumeration: the columns of the master.
+
+A mix of a module is the mixes of its subsystems side by side, in the order of `Stages.order`.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Ints, positions, run_starts
+from .candidates import Candidates, Mixes, evaluated, initial_columns, joined, of_design, packed
+from .subproblem import LOSS, Subproblem
+
+_RUNGS = 24  # first columns of each module
+
+
+def columns(subproblem: Subproblem, design: Ints, known: list[Mixes]) -> Candidates:
+    """First the design's own mix of each stage, then some simple mixes, then the `known` ones."""
+    own, initial = of_design(subproblem.space, design), initial_columns(subproblem, design)
+    stages = subproblem.stages
+    if stages.is_series:
+        return evaluated(subproblem, own, initial, *known)
+    simple = evaluated(subproblem, own, initial)
+    apart = positions(~stages.in_module[initial.owner]) + len(own)
+    parts = [
+        _combined(subproblem, simple, stages.order),
+        _combined(subproblem, simple, apart),
+        _balanced_modules(subproblem, simple),
+    ]
+    for mixes in known:
+        split = evaluated(subproblem, _split(subproblem, mixes))
+        parts.append(_combined(subproblem, split, np.arange(len(split))))
+    return joined(parts)
+
+
+def side_by_side(mixes: Mixes, rows: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """Slots for mixes of stages. The i-th is made of the next `sizes[i]` of these `rows`."""
+    units = mixes.units.take(rows, axis=0)
+    part, slot = np.nonzero(units)
+    whole = np.repeat(np.arange(len(sizes)), sizes)[part]
+    return packed(len(sizes), whole, mixes.options[rows[part], slot], units[part, slot])
+
+
+def _split(subproblem: Subproblem, mixes: Mixes) -> Mixes:
+    """The mixes of the subsystems that these mixes of stages are made of."""
+    row, slot = np.nonzero(mixes.units)
+    option = mixes.options[row, slot]
+    subsystem = subproblem.space.owner[option]
+    first = run_starts(row, subsystem)
+    slots = packed(int(first.sum()), first.cumsum() - 1, option, mixes.units[row, slot])
+    return Mixes(subsystem[first], *slots)
+
+
+def _combined(subproblem: Subproblem, parts: Candidates, rows: Ints) -> Candidates:
+    """Candidates of stages, from `rows` that run through the subsystems of one after another."""
+    stages, subsystem = subproblem.stages, parts.owner[rows]
+    starts = positions(subsystem == stages.order[stages.starts[stages.of[subsystem]]])
+    owner, own = stages.of[subsystem[starts]], parts.points.take(rows, axis=0)
+    points = np.add.reduceat(own, starts)
+    points[stages.irrelevant[subsystem[starts]], LOSS] = 0
+    for shape in stages.shapes:
+        which = positions(np.isin(owner, shape.stages))
+        members = np.arange(shape.subsystems.shape[1])[:, None] + starts[which]
+        losses = shape.function.by_module(own[members, LOSS] * subproblem.unit)[0]
+        points[which, LOSS] = subproblem.scaled(losses)
+    return Candidates(owner, *side_by_side(parts, rows, stages.sizes[owner]), points)
+
+
+def _balanced_modules(subproblem: Subproblem, simple: Candidates) -> Candidates:
+    """Mixes of modules in which every subsystem pays alike for reliability, from little to much."""
+    stages, resources = subproblem.stages, subproblem.space.least_use.sum(axis=0)
+    keep = simple.within(subproblem.for_members.room)
+    keep[: subproblem.space.size] = True
+    simple = simple.sorted(keep)
+    weight = simple.points[:, 1:] @ (1 / np.where(resources > 0, resources, np.inf))
+    weight /= weight[simple.starts].mean() or 1.0
+    members = stages.order[stages.in_module[stages.order]]
+    loss = simple.points[:, LOSS] * subproblem.unit
+    weighed = Candidates(
+        simple.owner, simple.options, simple.units, np.column_stack([loss, weight])
+    )
+    loss_prices = np.geomspace(1, 1e6 / np.clip(subproblem.unit, 1e-280, 1), _RUNGS)
+    chosen = [weighed.cheapest(np.array([price, 1.0]))[0][members] for price in loss_prices]
+    return _combined(subproblem, simple, np.concatenate(chosen))

@@ -1,0 +1,64 @@
+"""Pareto dominance among many points of any dimension, by sets of bits.
+
+For each coordinate, the points that are no higher than a given one are a prefix of the sorted
+order. Its dominators are the intersection of those sets.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Array, Bools, Floats, Ints
+
+_WINDOW = 1024  # points that are compared with each other at once
+_WORTH_A_PASS = 0.1  # the share of the points that a pass must drop for another to follow
+
+
+def undominated(owner: Ints, points: Floats, margins: Floats, keep: int = 1) -> Ints:
+    """The rows that are left, by owner and first coordinate, after most of those are dropped that
+    `keep` others of the same owner match or beat in every coordinate.
+
+    To count, a coordinate must be lower by its share in `margins`, which covers its rounding.
+    A point is compared only with its neighbours in the first coordinate, where its dominators
+    are likeliest.
+    """
+    rows = np.lexsort((*points.T[::-1], owner))
+    start = 0
+    while len(rows) > keep:
+        edges = list(range(_WINDOW - start, len(rows), _WINDOW))
+        left = [
+            window[~_dominated(owner[window], points.take(window, axis=0), margins, keep)]
+            for window in np.split(rows, edges)
+        ]
+        before, rows = len(rows), np.concatenate(left)
+        if not edges or len(rows) > (1 - _WORTH_A_PASS) * before:
+            break
+        start = 0 if start or len(rows) <= _WINDOW else _WINDOW // 2
+    return rows
+
+
+def _dominated(owner: Ints, points: Floats, margins: Floats, keep: int) -> Bools:
+    """Only an earlier point counts, so of equal ones the first stay."""
+    size = len(owner)
+    single, earlier = (table[:, : size // 64 + 1] for table in _bit_tables())
+    rivals = earlier[:size] ^ earlier[np.searchsorted(owner, owner)]
+    for values, margin in zip(points.T[1:], margins[1:], strict=True):
+        order = np.argsort(values)
+        ranked = values[order]
+        count = np.empty(size, np.int64)
+        count[order] = np.searchsorted(ranked * (1 + margin), ranked, side="right")
+        prefixes = np.bitwise_or.accumulate(single[np.append(_WINDOW, order)])
+        rivals &= prefixes.take(count, axis=0)
+    dominated: Bools = np.bitwise_count(rivals).sum(axis=1) >= keep
+    return dominated
+
+
+@cache
+def _bit_tables() -> tuple[Array, Array]:
+    """Row i has bit i alone, or all the bits before it. The last row of the first is empty."""
+    places = np.arange(_WINDOW)
+    single = np.zeros((_WINDOW + 1, _WINDOW // 64), np.uint64)
+    single[places, places // 64] = np.uint64(1) << (places % 64).astype(np.uint64)
+    return single, np.bitwise_or.accumulate(np.roll(single, 1, axis=0))

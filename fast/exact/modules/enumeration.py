@@ -1,0 +1,190 @@
+"""The candidates of stages that are modules, for a batch of one shape at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....model.modules import Module
+from ...arrays import Floats, Ints, every, positions
+from ..candidates import Candidates, joined
+from ..columns import side_by_side
+from ..search_limits import SearchLimits
+from ..stages import Shape
+from ..subproblem import LOSS, NOISE, Subproblem
+from .bounds import ModuleBounds
+from .choices import MemberMixes
+from .layers import layers_of
+from .search import ModuleSearch
+from .staircases import Grid
+from .weightings import cells_for, room_weightings
+
+_DIVE = 12  # live states of a narrow search, which looks only for a lower floor
+_MOST_DIVES = 12
+_LIVE_STATES = 2**18  # in a batch of modules
+_MOST_BOUNDS = 2**25  # floats in the adaptive bounds of a batch
+
+
+@dataclass(frozen=True)
+class ModuleCandidates:
+    """Any admissible mix of one of `stages` that is within the reach of the least value found, but
+    has no candidate as good, has at least the value in `missed`."""
+
+    stages: Ints
+    found: Candidates
+    missed: Floats
+
+
+def module_candidates(
+    subproblem: Subproblem,
+    prices: Floats,
+    floors: Floats,
+    reach: float,
+    width: int,
+    search_limits: SearchLimits,
+) -> Iterator[ModuleCandidates]:
+    """`floors` has the least value known for each stage, and `width` is for each module."""
+    floors = floors * (1 + NOISE)
+    mixes = MemberMixes(subproblem, prices, floors + reach, 8 * width, search_limits)
+    weightings = room_weightings(subproblem)
+    for shape in subproblem.stages.shapes:
+        size = max(1, _LIVE_STATES // width)
+        for start in range(0, len(shape.stages), size):
+            part = shape.part(slice(start, start + size))
+            batch = _Batch(mixes, part, prices, weightings, floors + reach, search_limits)
+            yield batch.candidates(floors[part.stages], reach, width)
+
+
+class _Batch:
+    """Modules of one shape. If resources have prices, those are the first weighting."""
+
+    def __init__(
+        self,
+        mixes: MemberMixes,
+        shape: Shape,
+        prices: Floats,
+        weightings: Floats,
+        ceilings: Floats,
+        search_limits: SearchLimits,
+    ) -> None:
+        self.subproblem = subproblem = mixes.subproblem
+        self.mixes, self.shape, self.prices = mixes, shape, prices
+        self.room = subproblem.stage_room[shape.stages]
+        resources = len(prices) - 1
+        measures = np.hstack([np.eye(resources), prices[1:, None], weightings.T])
+        subsystems, needs = zip(
+            *(mixes.choices(member, measures) for member in shape.subsystems.T), strict=True
+        )
+        least, most = np.sum(needs, axis=0), np.zeros((len(self.room), measures.shape[1]))
+        for choices in subsystems:
+            own = np.zeros(most.shape)
+            np.maximum.at(own, choices.module, choices.spent)
+            most += own
+        spare = self.room[:, 1:] @ measures - least
+        in_use = (spare < most).any(axis=0)
+        in_use[:resources] = True
+        in_use[resources] = prices[1:].any() or not in_use[resources + 1 :].any()
+        self.least_use, self.least_price = least[:, :resources], least[:, resources]
+        spare[:, resources] = np.minimum(
+            spare[:, resources], ceilings[shape.stages] - self.least_price
+        )
+        weighed = slice(resources, None)
+        spare[:, weighed] = np.minimum(spare, most)[:, weighed]
+        spare[:, weighed] += 1e-12 * (least + np.abs(spare))[:, weighed]
+        self.priced = bool(in_use[resources])
+        count = int(in_use[weighed].sum())
+        floats = _places(shape.module) * count * len(spare)  # in the bounds, for each cell
+        cells = max(4, min(cells_for(len(subsystems)), _MOST_BOUNDS // floats))
+        search_limits.check_memory(3 * 8 * floats * (cells + 1))
+        self.grid = Grid(spare[:, in_use], count, cells, search_limits)
+        used = [choices._replace(spent=choices.spent[:, in_use]) for choices in subsystems]
+        self.bounds = ModuleBounds(shape.module, used, self.grid)
+        # [module, weighting, cell] the least price of a filling with so many cells
+        self.cell_prices = (
+            np.zeros((len(spare), count, cells + 1)) + self.least_price[:, None, None]
+        )
+        if self.priced:
+            self.cell_prices[:, 0] += self.grid.cell[:, :1] * np.arange(cells + 1)
+
+    def candidates(self, floors: Floats, reach: float, width: int) -> ModuleCandidates:
+        """Narrow searches lower the floors first, since the work grows fast with the ceiling."""
+        parts: list[Candidates] = []
+        if self.subproblem.keep == 1:
+            floors = self._dive(floors, reach, max(_DIVE, width // 256), parts)
+        tolerance = self._tolerance(floors + reach)
+        found, missed = self._search(floors + reach, tolerance, width)
+        found, least_missed = joined([found, *parts]), self._least(tolerance, missed)
+        return ModuleCandidates(self.shape.stages, found, least_missed)
+
+    def _dive(self, floors: Floats, reach: float, width: int, parts: list[Candidates]) -> Floats:
+        """Where loss has a price, a search heads for the least value, and is repeated while that
+        pays. Otherwise it heads for the least loss, and the ceiling is found by bisection."""
+        bisect = not self.prices[LOSS]
+        low = np.minimum(self._least(self._tolerance(floors), np.zeros(len(floors))), floors)
+        first_gap = floors - low
+        for _ in range(_MOST_DIVES):
+            ceilings = (low + floors) / 2 if bisect else floors
+            found, _ = self._search(ceilings, self._tolerance(ceilings), width)
+            parts.append(found)
+            lowest = self._lowest(found)
+            gain, floors = floors - np.minimum(lowest, floors), np.minimum(lowest, floors)
+            if bisect:
+                low = np.where(lowest > ceilings, ceilings, np.minimum(low, floors))
+                if (floors - low <= np.maximum(0.02 * first_gap, reach)).all():
+                    break
+            elif (gain <= np.maximum(0.5 * (floors - low), reach)).all():
+                break
+        return floors
+
+    def _lowest(self, found: Candidates) -> Floats:
+        """The least value in each module, of the mixes that floats can tell to be admissible."""
+        module = np.searchsorted(self.shape.stages, found.owner)
+        sure = every(self.room[module] - found.points > self.subproblem.rounding_margin)
+        lowest = np.full(len(self.room), np.inf)
+        np.minimum.at(lowest, module[sure], found.points[sure] @ self.prices * (1 + NOISE))
+        return lowest
+
+    def _tolerance(self, ceilings: Floats) -> Floats:
+        """The stage's own, a little higher so that rounding rules nothing out."""
+        subproblem = self.subproblem
+        left = ceilings[:, None, None] * (1 + 1e-12) - self.cell_prices
+        loss = np.full(left.shape, subproblem.limits[LOSS])
+        if self.prices[LOSS]:
+            with np.errstate(over="ignore"):
+                loss = np.clip(left / self.prices[LOSS], 0, loss)
+        fails = -np.expm1(-(loss + subproblem.negligible) * subproblem.unit) * (1 + 1e-9)
+        return np.where(left < 0, -1.0, fails).reshape(self.grid.rows, -1)
+
+    def _search(self, ceilings: Floats, tolerance: Floats, width: int) -> tuple[Candidates, Floats]:
+        search = ModuleSearch(self.subproblem, self.grid, width)
+        module, loss, spent, mixes = search.choices(self.bounds, tolerance)
+        uses = spent[:, : self.grid.resources] + self.least_use[module]
+        points = np.column_stack([self.subproblem.scaled(loss), uses])
+        wanted = every(points <= self.room[module]) & (points @ self.prices <= ceilings[module])
+        rows = positions(wanted)
+        sizes = np.full(len(rows), mixes.shape[1])
+        slots = side_by_side(self.mixes.found, mixes[rows].ravel(), sizes)
+        return Candidates(self.shape.stages[module[rows]], *slots, points[rows]), search.missed
+
+    def _least(self, tolerance: Floats, shares: Floats) -> Floats:
+        """The least value of a wanted filling that takes at least this share of the tolerance."""
+        least = self.bounds.least.reshape(self.cell_prices.shape)
+        most = tolerance.reshape(least.shape)[:, 0]
+        fails = np.maximum(least[:, 0], least[:, :, -1].max(axis=1, keepdims=True))
+        fails = np.maximum(fails, np.minimum(shares, 2)[:, None] * most)
+        loss = self.subproblem.scaled(-np.log1p(-np.minimum(fails, 1) * (1 - 1e-8)))
+        values = self.cell_prices[:, 0] * (1 - 1e-12) + self.prices[LOSS] * loss
+        possible = (fails <= most) & (shares[:, None] < np.inf)
+        lowest: Floats = np.where(possible, values, np.inf).min(axis=1)
+        return lowest
+
+
+def _places(module: Module | int) -> int:
+    """In all the layers of a module, and of the modules in it."""
+    if isinstance(module, int):
+        return 1
+    return sum(layer.size for layer in layers_of(module.diagram)) + sum(
+        map(_places, module.members)
+    )

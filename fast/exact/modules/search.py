@@ -1,0 +1,142 @@
+"""The search through a module's diagram, which turns its members' choices into its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model.diagrams import FAILED, WORKS
+from ...arrays import Floats, Ints, every, positions, ragged, taken
+from ...losses import loss_from_tails
+from ..dominance import undominated
+from ..subproblem import Subproblem
+from .bounds import ModuleBounds, StateTest
+from .choices import UNLISTED, Choices
+from .layers import Layer
+from .staircases import Grid
+
+_BATCH = 400_000  # floats in one batch of extended states
+_FEW = 16  # states of one module; among fewer, looking for dominated ones costs more than it saves
+
+
+class _States(NamedTuple):
+    """Partial fillings. Each is the `parent` of the layer before, with one more `choice`."""
+
+    module: Ints
+    spent: Floats
+    chances: Floats
+    parent: Ints
+    choice: Ints
+
+    def take(self, which: Ints) -> _States:
+        return _States(*taken(self, which))
+
+
+class ModuleSearch:
+    """Takes the members in order, with at most `width` live states for each module of a batch: a
+    beam search, which is exact if it drops no state that could be wanted.
+
+    Afterwards any filling that was missed takes at least `missed[module]` of its tolerance.
+    """
+
+    def __init__(self, subproblem: Subproblem, grid: Grid, width: int) -> None:
+        self.subproblem, self.grid, self.width = subproblem, grid, width
+        self.missed: Floats = np.full(len(grid.spare), np.inf)
+
+    def choices(self, bounds: ModuleBounds, tolerance: Floats) -> Choices:
+        """For every wanted filling, a choice that is no higher in loss or in any resource."""
+        inner = {
+            i: self.choices(bounds.inner[i], t) for i, t in bounds.hand_down(tolerance).items()
+        }
+        members = [m if isinstance(m, Choices) else inner[i] for i, m in enumerate(bounds.members)]
+        test, size = StateTest(self.grid, tolerance), len(self.missed)
+        module = np.arange(size)
+        states = _States(
+            module, np.zeros(self.grid.spare.shape), np.ones((size, 1)), module, module
+        )
+        trail = []
+        adaptive = bounds.sharpened(inner)[1:]
+        for layer, choices, after in zip(bounds.layers, members, adaptive, strict=True):
+            bound = np.ascontiguousarray(after.reshape(layer.size, -1).T)
+            states = self._step(states, layer, choices, test, bound)
+            trail.append((states.parent, states.choice))
+            self.grid.search_limits.check_memory(sum(2 * parent.nbytes for parent, _ in trail))
+        mixes, at = [], np.arange(len(states.module))
+        for choices, (parent, choice) in zip(members[::-1], trail[::-1], strict=True):
+            mixes.append(choices.mixes.take(choice[at], axis=0))
+            at = parent[at]
+        loss = loss_from_tails(states.chances[:, FAILED], states.chances[:, WORKS])
+        return Choices(states.module, loss, states.spent, np.hstack(mixes[::-1]))
+
+    def _step(
+        self, states: _States, layer: Layer, choices: Choices, test: StateTest, bound: Floats
+    ) -> _States:
+        floats = layer.size + states.spent.shape[1] + 3  # in one state
+        unlisted = choices.mixes[:, 0] == UNLISTED
+        parts, held, crowd = [], 0, max(2 * self.width * len(self.missed), _BATCH // floats)
+        for children in self._extended(states, layer, choices, _BATCH // floats):
+            self.grid.search_limits.check_memory(24 * floats * (len(states.module) + held))
+            children = children.take(test.may_be_wanted(bound, *children[:3]))
+            if (ideal := unlisted[children.choice]).any():
+                dropped = children.take(positions(ideal))
+                np.minimum.at(self.missed, dropped.module, test.shares(bound, *dropped[:3]))
+                children = children.take(positions(~ideal))
+            parts.append(children)
+            held += len(children.module)
+            if held > crowd:
+                parts = [self._truncated(parts, layer, test, bound)]
+                held = len(parts[0].module)
+        return self._truncated(parts, layer, test, bound)
+
+    def _extended(
+        self, states: _States, layer: Layer, choices: Choices, batch: int
+    ) -> Iterator[_States]:
+        """In batches, each state with each choice that it has room for."""
+        starts = np.searchsorted(choices.module, np.arange(len(self.missed) + 1))
+        sizes = np.diff(starts)[states.module]
+        failing, working = -np.expm1(-choices.loss)[:, None], np.exp(-choices.loss)[:, None]
+        ends = positions(np.diff(sizes.cumsum() // batch)) + 1
+        for rows in np.split(np.arange(len(sizes)), ends):
+            self.grid.search_limits.check_time()
+            own, place = ragged(sizes[rows])
+            module = states.module[rows]
+            choice = starts[module][own] + place
+            left = self.grid.spare[module] - states.spent[rows]
+            fits = positions(every(choices.spent.take(choice, axis=0) <= left.take(own, axis=0)))
+            own, choice = own[fits], choice[fits]
+            if_failed, if_working = layer.moved(states.chances[rows])
+            chances = if_failed.take(own, axis=0) * failing[choice]
+            chances += if_working.take(own, axis=0) * working[choice]
+            spent = states.spent.take(rows[own], axis=0) + choices.spent.take(choice, axis=0)
+            yield _States(module[own], spent, chances, rows[own], choice)
+
+    def _truncated(
+        self, parts: list[_States], layer: Layer, test: StateTest, bound: Floats
+    ) -> _States:
+        """The undominated states, and of those no more than `width` for each module."""
+        states = parts[0]
+        if len(parts) > 1:
+            states = _States(*map(np.concatenate, zip(*parts, strict=True)))
+        if len(states.module) > _FEW * len(self.missed):
+            states = states.take(self._undominated(states, layer))
+        if np.bincount(states.module).max(initial=0) <= self.width:
+            return states
+        shares = test.shares(bound, *states[:3])
+        order = np.lexsort((shares, states.module))
+        place = np.arange(len(order)) - np.searchsorted(states.module, states.module)
+        best_dropped = order[place == self.width]
+        np.minimum.at(self.missed, states.module[best_dropped], shares[best_dropped])
+        return states.take(order[place < self.width])
+
+    def _undominated(self, states: _States, layer: Layer) -> Ints:
+        """Odds are compared, since they are precise whichever tail is small."""
+        subproblem, sets = self.subproblem, layer.bad_sets
+        if sets is None:
+            return np.argsort(states.module, kind="stable")
+        with np.errstate(divide="ignore", over="ignore"):
+            odds = (states.chances @ sets) / (states.chances @ (1 - sets))
+        points = np.hstack([odds, states.spent[:, : self.grid.resources]])
+        margins = np.append(np.zeros(sets.shape[1]), subproblem.margins[1:])
+        return undominated(states.module, points, margins, subproblem.keep)

@@ -1,0 +1,80 @@
+"""The *stages* of a system: the things in series, whose losses add up.
+
+A stage is a subsystem by itself, a module of the block diagram, or an irrelevant subsystem, which
+counts as never failing. Pricing and the search choose one candidate for each stage.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...model.modules import Module, renumbered, subsystems_of
+from ...model.structure import Structure
+from ..arrays import Bools, Floats, Ints
+from ..structure import StructureFunction
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Stages that are wired alike, and so are computed together.
+
+    `subsystems[i, s]` stands in the i-th of them where `module` has the number s.
+    """
+
+    module: Module
+    stages: Ints
+    subsystems: Ints
+
+    @cached_property
+    def function(self) -> StructureFunction:
+        return StructureFunction([self.module], self.subsystems.shape[1])
+
+    def part(self, which: slice) -> Shape:
+        return Shape(self.module, self.stages[which], self.subsystems[which])
+
+
+class Stages:
+    """`order` has the subsystems stage by stage: `sizes[i]` of them from `starts[i]` for stage i.
+
+    `of`, `alone`, `in_module` and `irrelevant` are given for each subsystem.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self.modules = (*structure.modules, *structure.irrelevant)
+        self.count, self.is_series = len(self.modules), structure.is_series
+        order: list[int] = []
+        sizes = np.ones(self.count, np.int64)
+        alike: dict[Module | int, list[int]] = defaultdict(list)
+        for stage, module in enumerate(self.modules):
+            if isinstance(module, int):
+                order.append(module)
+                continue
+            numbers = {subsystem: s for s, subsystem in enumerate(subsystems_of(module))}
+            alike[renumbered(module, numbers)].append(stage)
+            order += numbers
+            sizes[stage] = len(numbers)
+        self.order: Ints = np.array(order)
+        self.sizes: Ints = sizes
+        self.starts: Ints = sizes.cumsum() - sizes
+        self.of: Ints = np.empty(len(order), np.int64)
+        self.of[self.order] = np.repeat(np.arange(self.count), sizes)
+        self.in_module: Bools = sizes[self.of] > 1
+        self.irrelevant: Bools = self.of >= len(structure.modules)
+        self.alone: Bools = ~self.in_module & ~self.irrelevant
+        self.shapes: list[Shape] = []
+        for module, stages in alike.items():
+            assert isinstance(module, Module)
+            places = self.starts[stages, None] + np.arange(sizes[stages[0]])
+            self.shapes.append(Shape(module, np.array(stages), self.order[places]))
+
+    def totals(self, by_subsystem: Floats) -> Floats:
+        """Summed over the subsystems of each stage."""
+        return (
+            by_subsystem
+            if self.is_series
+            else np.add.reduceat(by_subsystem[self.order], self.starts)
+        )
