@@ -20,9 +20,7 @@ class Proof(NamedTuple):
     prices: list[fmpq]
     floors: list[fmpq]
     cuts: list[list[fmpq]]
-    steps: dict[
-        int, list[int]
-    ]  # from a subsystem or module to its cuts, in the order of the search
+    steps: dict[int, list[int]]  # the cuts of each subsystem or module, in the search's order
 
 
 class Certificate(NamedTuple):

@@ -13,9 +13,10 @@ from .problem_reader import read_problem
 from .reading import load, mapping, printable
 
 _CURE = """
-Alone, the checker reads JSON or TOML 1.0, and only the keys of problem format 1: no parts table and
-no shorthand. If blife reads this file, write each inline table on one line with no trailing comma,
-or run `blife check CERT --problem FILE`, or save the problem with `blife.to_toml`."""
+Alone, the checker reads JSON or TOML 1.0, and only the keys of problem format 1 or 2: no parts
+table and no shorthand. If blife reads this file, write each inline table on one line with no
+trailing comma, or run `blife check CERT --problem FILE`, or save the problem with
+`blife.to_toml`."""
 
 
 def run(arguments: list[str] | None) -> int:
