@@ -91,6 +91,9 @@ def _show(result: Validation) -> None:
 
 
 def _show_drift(result: Validation, against: str) -> None:
+    if result.new_sections:
+        names = ", ".join(result.new_sections)
+        terminal.say(f"Not compared, as {against} has no such section: {names}.", "warning")
     if not result.drift:
         terminal.say(f"Nothing has drifted from {against}.", "good")
         return

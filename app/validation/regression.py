@@ -48,9 +48,20 @@ def _flaw(data: Any) -> str:
     return "" if seen else f"holds no checks; {_CURE}"
 
 
+def new_sections(now: Validation, stored: Mapping[str, Any]) -> tuple[str, ...]:
+    """The sections of which nothing is stored, as when the results are an earlier release's."""
+    old = {_section(row["id"]) for row in stored["checks"]}
+    return tuple(s for s in dict.fromkeys(_section(c.id) for c in now.checks) if s not in old)
+
+
+def _section(check_id: str) -> str:
+    return check_id.partition("/")[0]
+
+
 def compare(now: Validation, stored: Mapping[str, Any]) -> tuple[Drift, ...]:
-    """If either run is a quick one, the rows that only a full run has are not missed."""
-    rows = {row["id"]: row for row in stored["checks"]}
+    """If either run is a quick one, the rows that only a full run has are not missed. Nor are
+    those of a new section."""
+    rows, new = {row["id"]: row for row in stored["checks"]}, new_sections(now, stored)
     drift = [
         Drift(f"input {name}", "SHA-256", stored["inputs"][name], digest)
         for name, digest in now.inputs.items()
@@ -59,7 +70,7 @@ def compare(now: Validation, stored: Mapping[str, Any]) -> tuple[Drift, ...]:
     for check in now.checks:
         if check.id in rows:
             drift += _changes(check, rows.pop(check.id))
-        elif check.quick or not stored["quick"]:
+        elif (check.quick or not stored["quick"]) and _section(check.id) not in new:
             drift.append(Drift(check.id, "check", "absent", "present"))
     drift += [
         Drift(name, "check", "present", "absent")

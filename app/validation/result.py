@@ -23,7 +23,10 @@ class Drift:
 
 @dataclass(frozen=True)
 class Validation:
-    """True if no check failed and nothing drifted. `drift` is None if nothing was compared."""
+    """True if no check failed and nothing drifted. `drift` is None if nothing was compared.
+
+    `new_sections` are those that the stored results lack, and that could not be compared.
+    """
 
     quick: bool
     seed: int
@@ -31,6 +34,7 @@ class Validation:
     inputs: Mapping[str, str] = field(repr=False)  # each problem's SHA-256
     environment: Mapping[str, str] = field(repr=False)
     drift: tuple[Drift, ...] | None = None
+    new_sections: tuple[str, ...] = ()
 
     @property
     def failures(self) -> tuple[Check, ...]:
@@ -48,8 +52,11 @@ class Validation:
         return {status: sum(c.status == status for c in self.checks) for status in STATUSES}
 
     def to_dict(self) -> dict[str, Any]:
-        """As results.json, with `drift` if stored results were compared."""
-        drift = {} if self.drift is None else {"drift": [vars(d).copy() for d in self.drift]}
+        """As results.json, with `drift` and `new_sections` if stored results were compared."""
+        drift: dict[str, Any] = {}
+        if self.drift is not None:
+            drift["drift"] = [vars(each).copy() for each in self.drift]
+            drift["new_sections"] = list(self.new_sections)
         return {
             "format": FORMAT,
             "passed": self.passed,

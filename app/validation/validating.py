@@ -52,7 +52,8 @@ def validate(
         folder.write(out, validation, chapters)
     if stored is None:
         return validation
-    return replace(validation, drift=regression.compare(validation, stored))
+    drift, new = regression.compare(validation, stored), regression.new_sections(validation, stored)
+    return replace(validation, drift=drift, new_sections=new)
 
 
 def summary(chapters: Sequence[Chapter], quick: bool) -> Validation:

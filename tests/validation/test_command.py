@@ -63,6 +63,17 @@ def test_drift_is_named_and_exits_with_1(capsys):
     assert contents() == before
 
 
+def test_results_of_a_release_with_fewer_sections_still_compare(monkeypatch, capsys):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(sections, "SECTIONS", sections.SECTIONS[:1])
+        validate()
+    assert validate("--against", RESULTS) == 0
+    assert "has no such section: mission." in capsys.readouterr().out
+    assert blife.validate(against=RESULTS).to_dict()["new_sections"] == ["mission"]
+    monkeypatch.setattr(sections, "SECTIONS", sections.SECTIONS[1:])
+    assert validate("--against", RESULTS) == 1  # a section that has gone is drift
+
+
 def test_a_failure_is_on_the_first_screen_and_exits_with_1(monkeypatch, capsys):
     monkeypatch.setattr(laws.values, "unreliability", lambda *_: 0.5)
     assert validate("--quick") == 1
