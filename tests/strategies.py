@@ -1,13 +1,18 @@
 """Generated problems and designs, shared by the property tests."""
 
+from dataclasses import replace
 from decimal import Decimal
 
+import wirings
+from hypothesis import assume
 from hypothesis import strategies as st
 
 from blife.model import (
+    Block,
     Exponential,
     Fixed,
     Gamma,
+    InputError,
     Lognormal,
     Objective,
     Option,
@@ -16,6 +21,8 @@ from blife.model import (
     Weibull,
 )
 from blife.model.resources import least_use, lightest_mix
+from blife.model.structure import roots, structure_of
+from blife.oracle.space import DesignSpace, LimitExceeded, mix_spaces
 
 
 def decimals(low, high, places):
@@ -94,13 +101,56 @@ def subsystems(draw, name="s", resources=("cost",), *, paper=False, fixed=False)
 
 
 @st.composite
-def problems(draw, *, paper=False, fixed=False, kinds=("life",), tight=False):
+def networks(draw, members):
+    """A block of three or more members that is seldom a series or a parallel one."""
+    members = draw(st.permutations(members))
+    form = draw(st.sampled_from(["bridge", "links", "vote", "paths", "cuts"]))
+    if form == "bridge" and len(members) >= 5:
+        return wirings.bridge(*members[:5], name="network")
+    if form == "vote":
+        return Block("network", vote=members, k=draw(st.integers(2, len(members) - 1)))
+    if form in ("paths", "cuts"):
+        sets = st.lists(st.sampled_from(members), min_size=2, max_size=3, unique=True)
+        sets = st.lists(sets, min_size=3, max_size=6, unique_by=frozenset)
+        return Block("network", **{form: draw(sets)})
+    arrows = [("in", members[0]), ("in", members[1]), (members[-2], "out"), (members[-1], "out")]
+    for i, name in enumerate(members[2:], 2):
+        arrows += [(members[i - 2], name), (draw(st.sampled_from(members[:i])), name)]
+    back = draw(st.lists(st.sampled_from(arrows[4:]), max_size=2))
+    return Block("network", links=[*arrows, *((b, a) for a, b in back)])
+
+
+@st.composite
+def structures(draw, names):
+    """Blocks of every wiring, nested, with shared members and members that cannot matter. Most
+    have a network, within the other blocks or around them."""
+    place = draw(st.sampled_from(["around", "within", "none"])) if len(names) > 2 else "none"
+    size = draw(st.integers(min(3, len(names)), len(names)))
+    if place == "none":
+        made = draw(wirings.blocks(names))
+    elif place == "within":
+        made = [draw(networks(names[-size:]))]
+        shared = draw(st.lists(st.sampled_from(names[-size:]), max_size=1))
+        made += draw(wirings.blocks(["network", *names[:-size], *shared]))
+    else:
+        inner = names[size - 1 :]
+        made = draw(wirings.blocks(inner))
+        made.append(draw(networks([*names[: size - 1], *roots(made, inner)])))
+    try:
+        structure_of(tuple(made), tuple(names))
+    except InputError:  # two branches with the very same members
+        assume(False)
+    return made
+
+
+@st.composite
+def problems(draw, *, paper=False, fixed=False, kinds=("life",), tight=False, wired=False):
     """Small enough to enumerate. With `tight`, budgets may be exactly used or too small;
-    without it, at least one design is within them."""
+    without it, at least one design is within them. With `wired`, there are blocks."""
     resources = ("cost", "weight", "power")[: draw(st.integers(1, 3))]
     parts = [
         draw(subsystems(f"s{i + 1}", resources, paper=paper, fixed=fixed))
-        for i in range(draw(st.integers(1, 3)))
+        for i in range(draw(st.sampled_from([5, 3, 4, 6, 7, 2]) if wired else st.integers(1, 3)))
     ]
     budget = {}
     for r in resources:
@@ -115,7 +165,26 @@ def problems(draw, *, paper=False, fixed=False, kinds=("life",), tight=False):
                     s.options, lightest_mix(s, [o.uses["cost"] for o in s.options]), strict=True
                 )
             )
-    return Problem(parts, draw(objectives(kinds, resources)), budget)
+    objective = draw(objectives(kinds, resources))
+    if not wired:
+        return Problem(parts, objective, budget)
+    more = draw(st.sampled_from([4, 2, 0, 6]))  # since more subsystems share what is spare
+    budget = {r: amount + more for r, amount in budget.items()}
+    if objective.minimize and len(budget) > 1 and draw(st.booleans()):
+        del budget[objective.minimize]
+    problem = Problem(parts, objective, budget, blocks=draw(structures([s.name for s in parts])))
+    assume(is_small(problem))
+    return problem
+
+
+def is_small(problem):
+    """Whether at most 100,000 designs are within the budgets."""
+    spaces, budgets = mix_spaces(replace(problem, objective=Objective(alpha="0.5")))
+    try:
+        DesignSpace(spaces, budgets, 2000).designs(100_000)
+    except LimitExceeded:
+        return False
+    return True
 
 
 @st.composite

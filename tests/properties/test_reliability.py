@@ -140,6 +140,14 @@ def test_fast_and_the_oracle_agree_on_the_whole_model(design, t, alpha):
 
 
 @few
+@given(systems(fixed=True, wired=True), times, alphas)
+def test_fast_and_the_oracle_agree_on_block_diagrams(design, t, alpha):
+    failing = oracle.failing(*design, t / 10)
+    assert fast.failing(*design, t / 10) == pytest.approx(failing, rel=1e-12, abs=1e-300)
+    assert fast.life(*design, alpha) == pytest.approx(oracle.life(*design, alpha), rel=1e-10, abs=0)
+
+
+@few
 @given(systems(), times)
 def test_common_cause_never_helps_parallel_units(design, t):
     """All n units fail with probability 1 − s + s·(1 − a)ⁿ, which is at least qⁿ by Jensen."""

@@ -37,6 +37,14 @@ def test_the_fast_ga(problem):
     )
 
 
+@settings(max_examples=settings().max_examples // 6)
+@given(problems(fixed=True, kinds=("life", "reliability", "minimize"), wired=True))
+def test_the_fast_ga_on_block_diagrams(problem):
+    require_no_better_than_enumeration(
+        problem, *ga.search(problem, seed=0, runs=[0], generations=10)
+    )
+
+
 @few
 @given(problems(paper=True, tight=True))
 def test_the_reference_ga(problem):
