@@ -59,11 +59,13 @@ def joint_moves(
     stay: Ints,
     losses: Floats,
     shares: Floats,
+    donated: Ints,
     rng: np.random.Generator,
 ) -> JointMoves:
     """A sample, made of single moves with these new genes, new losses and shares of the resources.
 
-    Each subsystem's single moves begin at `stay`, with the one that changes nothing.
+    Each subsystem's single moves begin at `stay`, with the one that changes nothing. The moves
+    to each of the `donated` designs, whose genes are among `genes`, are added to the sample.
     """
     system = pool.system
     members = [list(subsystems_of(module)) for module in system.problem.structure.modules]
@@ -73,9 +75,11 @@ def joint_moves(
     chance[1:, order] = rng.uniform(1, _MOST_MOVED, (draws - 1, 1)) / sizes.repeat(sizes)
     choices = np.diff(stay, append=len(genes))
     drawn = stay + (rng.random(chance.shape) < chance) * rng.integers(choices, size=chance.shape)
+    by_gene = genes.argsort()
+    drawn = np.vstack([drawn, *by_gene[genes[by_gene].searchsorted(donated)]])
     moves, starts = drawn.T[order], sizes.cumsum() - sizes
     signatures = np.add.reduceat(pool.uses[genes, -1].astype(np.int64)[moves], starts)
-    owner, draw = np.divmod(np.sort(np.unique(signatures, return_index=True)[1]), draws)
+    owner, draw = np.divmod(np.sort(np.unique(signatures, return_index=True)[1]), len(drawn))
     after = np.minimum(rounded(system.structure.by_module(losses[drawn.T])), 1e3)
     added, used = after - after[:, :1], np.add.reduceat(shares[moves], starts)
     return JointMoves(owner, draw, drawn, members, added[owner, draw], used[owner, draw])

@@ -8,7 +8,7 @@ both add and remove units, and none is assumed to help.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -29,6 +29,9 @@ _PRICE_STEPS = [(2 * 0.85**n,) * 2 for n in range(35)] + [(0.004 * 1.2**n, 0) fo
 _PAIRED = 200  # moves
 _PAIRS = 20
 
+Step = tuple[list[Mix], float | None, int]
+"""The design so far, its value if it is feasible, and how many designs were tried."""
+
 
 def lightest_design(fitness: Fitness) -> list[Mix]:
     """The design that uses the least of all resources together, each as a share of its size."""
@@ -45,13 +48,20 @@ def lightest_design(fitness: Fitness) -> list[Mix]:
 
 
 def local_search(
-    fitness: Fitness, start: list[Mix]
-) -> Iterator[tuple[list[Mix], float | None, int]]:
-    """After each step: the design, its value if it is feasible, and how many designs were tried."""
+    fitness: Fitness,
+    start: list[Mix],
+    rng: np.random.Generator,
+    donors: Sequence[list[Mix]] = (),
+    only: Sequence[int] | None = None,
+) -> Iterator[Step]:
+    """Takes the best of the proposed designs, until that is no better.
+
+    With blocks, `rng` draws joint moves, and a module may also take all its mixes from one of the
+    `donors`. If `only` is given, no other subsystems move.
+    """
     pool = fitness.pool
     designs = np.array([[pool.number(mix) for mix in start]])
     value, violation = -np.inf, np.inf
-    rng = np.random.default_rng(0)  # the search depends on its start alone
     for _ in range(_MOST_STEPS):
         scores = fitness.score(
             designs,
@@ -67,19 +77,22 @@ def local_search(
         yield pool.decode(design), None if violation else value, len(designs)
         if not better:
             return
-        designs = _proposals(fitness, design, value, rng)
+        designs = _proposals(fitness, design, value, donors, only, rng)
         if not len(designs):
             return
 
 
-def _neighbours(pool: GenePool, design: Ints) -> tuple[Ints, Ints]:
+def _neighbours(
+    pool: GenePool, design: Ints, donated: Ints, only: Sequence[int] | None
+) -> tuple[Ints, Ints]:
     """The subsystem and the new gene of every move, in order of subsystem, staying put included."""
     variety, everyone = pool.variety[design], np.arange(len(design))
-    owners, genes = [everyone], [design]
+    owners, genes = [everyone] * (1 + len(donated)), [design, *donated]
+    movable = True if only is None else np.isin(everyone, only)
     for move in (ADD, REMOVE, SWAP, REFILL_FEWER, REFILL, REFILL_MORE):
         leaving = {REMOVE: variety, SWAP: np.minimum(variety, _MOST_LEAVING)}.get(move, 1)
         entering = np.ones_like(variety) if move == REMOVE else pool.options
-        owner, place = ragged(leaving * entering)
+        owner, place = ragged(leaving * entering * movable)
         owners.append(owner)
         genes.append(pool.moved(design[owner], move_code(move, *divmod(place, entering[owner]))))
     owner, gene = np.concatenate(owners), np.concatenate(genes)
@@ -88,9 +101,17 @@ def _neighbours(pool: GenePool, design: Ints) -> tuple[Ints, Ints]:
     return owner[order], gene[order]
 
 
-def _proposals(fitness: Fitness, design: Ints, value: float, rng: np.random.Generator) -> Ints:
+def _proposals(
+    fitness: Fitness,
+    design: Ints,
+    value: float,
+    donors: Sequence[list[Mix]],
+    only: Sequence[int] | None,
+    rng: np.random.Generator,
+) -> Ints:
     pool, system = fitness.pool, fitness.pool.system
-    owner, genes = _neighbours(pool, design)
+    donated = np.array([[pool.number(mix) for mix in donor] for donor in donors], dtype=np.int64)
+    owner, genes = _neighbours(pool, design, donated, only)
     stay = np.flatnonzero(run_starts(owner))
     shares = fitness.shares(pool.uses[genes, :-1] - pool.uses[design[owner], :-1])
     room = fitness.shares(fitness.budgets - pool.totals(design[None])[0][0])
@@ -99,8 +120,8 @@ def _proposals(fitness: Fitness, design: Ints, value: float, rng: np.random.Gene
     total = max(float(system.structure.losses(losses[stay])), 1e-300)
     added = added_losses(system, losses[stay], owner, losses)
     chosen = _choices(fitness, added, total, shares, room, owner)
-    if not system.structure.is_series:
-        joint = joint_moves(pool, genes, stay, losses, shares, rng)
+    if only is None and not system.structure.is_series:
+        joint = joint_moves(pool, genes, stay, losses, shares, donated, rng)
         choices = _choices(fitness, joint.added_losses, total, joint.shares, room, joint.owner)
         chosen += map(joint.single_moves, choices)
     designs = np.tile(design, (len(chosen), 1))

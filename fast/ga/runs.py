@@ -20,12 +20,14 @@ from .constraints import Constraint, Function, as_constraints
 from .evolution import Best, Evolution, Run
 from .fitness import Fitness
 from .genes import GenePool
+from .paths import varied_paths
 from .penalty import tightening
-from .polish import lightest_design, local_search
+from .polish import Step, lightest_design, local_search
 from .rules import Mix
 
 MAX_POPULATION = 100_000
 _MOST_CELLS = 2_000_000  # counts of options, in the populations that evolve side by side
+_MOST_PATHS, _FEWEST_PATHS, _PATH_CELLS = 32, 4, 2000  # fewer are tried with many subsystems
 
 
 @dataclass(frozen=True)
@@ -81,8 +83,7 @@ def search(
     end = started + (math.inf if time_limit is None else time_limit)
     # Infinite losses and lives are part of the arithmetic.
     with suppress(KeyboardInterrupt), np.errstate(all="ignore"):
-        if polish and every:
-            _polish(fitness, every, lightest_design(fitness), (started + end) / 2)
+        donors = _first_polish(fitness, every, (started + end) / 2) if polish and every else []
         for first in range(0, len(every), batch):
             part, now = every[first : first + batch], time.monotonic()
             if now >= end and (first or part[0].best):
@@ -94,7 +95,9 @@ def search(
                     progress("generations", done, len(every) * generations)
             for run in part:
                 if polish and run.best and time.monotonic() < deadline:
-                    run.polished = _polish(fitness, [run], run.best.mixes, deadline)
+                    # How much a run has drawn by now depends on the others. Its spawn does not.
+                    steps = local_search(fitness, run.best.mixes, run.rng.spawn(1)[0], donors)
+                    run.polished = _follow(steps, [run], deadline) is not None
     return tuple(_result(fitness, run, polish) for run in every)
 
 
@@ -127,16 +130,46 @@ def _evolve(
     yield settings.generations
 
 
-def _polish(fitness: Fitness, runs: list[Run], start: list[Mix], deadline: float) -> bool:
-    """Offers these runs what a local search finds. Whether it ended before the deadline."""
-    for mixes, value, tried in local_search(fitness, start):
+def _first_polish(fitness: Fitness, runs: list[Run], deadline: float) -> list[list[Mix]]:
+    """Searches from the lightest design. Returns the designs whose modules later searches may take.
+
+    With blocks, good designs put their spares on one path or another, and those between are worse.
+    So a search is also begun along each of several paths.
+    """
+    system, lightest = fitness.pool.system, lightest_design(fitness)
+    rng = np.random.default_rng(0)  # all runs share these searches
+
+    def searched(
+        start: list[Mix], donors: Sequence[list[Mix]] = (), only: list[int] | None = None
+    ) -> list[Mix] | None:
+        return _follow(local_search(fitness, start, rng, donors, only), runs, deadline)
+
+    found = searched(lightest)
+    if found is None or system.structure.is_series:
+        return []
+    donors = [found]
+    most = min(max(_PATH_CELLS // len(lightest), _FEWEST_PATHS), _MOST_PATHS)
+    for path in varied_paths(system.problem.structure.modules, most, rng):
+        along = searched(lightest, only=path)
+        if not along or not (found := searched(along)):
+            return donors
+        donors += [along, found]
+    if best := runs[0].best:
+        searched(best.mixes, donors)
+    return donors
+
+
+def _follow(steps: Iterable[Step], runs: list[Run], deadline: float) -> list[Mix] | None:
+    """Offers these runs what a local search finds. Its last design, or None at the deadline."""
+    mixes = None
+    for mixes, value, tried in steps:
         for run in runs:
             run.evaluations += tried
             if value is not None:
                 run.offer(Best(mixes, value, run.generations))
         if time.monotonic() >= deadline:
-            return False
-    return True
+            return None
+    return mixes
 
 
 def _result(fitness: Fitness, run: Run, polish: bool) -> GaRun:
