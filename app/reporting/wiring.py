@@ -64,7 +64,7 @@ def _names(names: Iterable[str], bare: Names = ()) -> str:
 
 
 def _sets(sets: Sequence[Names]) -> str:
-    return _clauses([_names(each) for each in sets])
+    return _clauses([f"({_names(each)})" for each in sets])
 
 
 def _arrows(links: Links) -> str:

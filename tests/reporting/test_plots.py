@@ -1,3 +1,4 @@
+import itertools
 import math
 import warnings
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ from matplotlib.figure import Figure
 
 import blife
 from blife import Exponential, Objective, Option, Problem, Subsystem
-from blife.reporting.drawing import canvas
+from blife.reporting.drawing import canvas, plots
 
 
 def series(*names, **settings):
@@ -27,6 +28,19 @@ def test_the_curve_is_the_reliability_with_the_life_marked(log):
     )
     assert list(dot.get_xydata()[0]) == pytest.approx([-100 * math.log(0.9), 0.1 if log else 0.9])
     assert axes.get_yscale() == ("log" if log else "linear")
+
+
+@pytest.mark.parametrize("mtbf", [3e-3, 100, 2.4e4, 1.7e5, 2.4e5])
+def test_the_labels_of_time_do_not_run_together_in_half_a_page(mtbf):
+    problem = Problem([Subsystem("a", [Option("o", Exponential(mtbf=mtbf))])], Objective(alpha=0.1))
+    figure = plots.curves(problem, {"": ((1,),)}, False, canvas.WIDTH / 2)
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    shown = [
+        text for text in axes.get_xticklabels() if text.get_position()[0] <= axes.get_xlim()[1]
+    ]
+    boxes = [text.get_window_extent() for text in shown]
+    assert len(boxes) >= 3 and all(a.x1 < b.x0 for a, b in itertools.pairwise(boxes))
 
 
 def test_the_diagram_has_a_box_for_each_unit_and_dashes_cold_spares():

@@ -5,11 +5,13 @@ import math
 from dataclasses import replace
 
 import pytest
+import wirings
+from drawings import wired
 from matplotlib.figure import Figure
 from pages import Page
 
 import blife
-from blife import Exponential, Fixed, Objective, Option, Problem, Subsystem
+from blife import Block, Exponential, Fixed, Objective, Option, Problem, Subsystem
 from blife.auditing import metrics as audited
 from blife.fast import exact
 from blife.oracle import values
@@ -46,6 +48,7 @@ def test_a_mission_time_with_common_cause():
     assert "takes no account of common cause" not in read_page.text
     assert "A 10 % larger cost budget alone buys nothing" in read_page.text
     assert report.sensitivity.figure == "unreliability"
+    assert "blocks" not in report.to_dict()
     assert {name for name, figure in report.figures().items() if isinstance(figure, Figure)} == {
         *("design", "reliability", "unreliability", "importance", "elasticities"),
         *("front cost", "alpha"),
@@ -137,3 +140,43 @@ def test_a_large_problem_says_what_it_leaves_out(monkeypatch):
         assert any(words in item and item in read_page.text for item in report.left_out)
     assert read_page.sections[-2:] == ["bill", "inputs"]
     assert float(report.by_alpha.segments[0].start) == 0.08
+
+
+def test_blocks_are_stated_in_words_ranked_and_valued(monkeypatch):
+    """The tank is in series with either of a and b, whose mean lives are 1100 and 1200."""
+    monkeypatch.setattr(trade_offs.TradeOffs, "conduct", lambda _: None)
+    name = "<script>مضخة</script>"
+    report, read_page = read(wired([Block(name, parallel=["a", "b"])], ["tank"]), design="11,1,1")
+    tank, a, b = math.expm1(-0.1) ** 2, -math.expm1(-100 / 1100), -math.expm1(-100 / 1200)
+    assert report.passed and report.check and "Status Proved best" in read_page.text
+    assert f'"{name}" works while at least one of "a" and "b" works.' in read_page.text
+    assert f"{name} {1 - a * b:.7g} {a * b:.7g}" in read_page.text
+    assert report.to_dict()["blocks"] == [
+        pytest.approx({"block": name, "reliability": 1 - a * b, "unreliability": a * b})
+    ]
+    # The tank is the most reliable subsystem, and the most critical.
+    criticality = tank * (1 - a * b) / (1 - (1 - tank) * (1 - a * b))
+    first = f"Criticality tank 1 of 2 must work {tank:.4g} {1 - a * b:.4g} {criticality:.4g}"
+    assert first in read_page.text
+    for untrue in ("in series", "every subsystem works", "alone has failed"):
+        assert untrue not in read_page.text
+    assert "script" not in dict(read_page.tags)
+    assert "<bdi>&lt;script&gt;مضخة" in report.html
+
+
+def test_an_infeasible_problem_still_has_its_blocks_in_words(monkeypatch):
+    monkeypatch.setattr(trade_offs.TradeOffs, "conduct", lambda _: None)
+    report, read_page = read(wired([wirings.bridge()]), budget={"cost": 4})
+    assert report.design is None and report.to_dict()["blocks"] == []
+    assert 'from "e" to "c" and "d"' in read_page.text
+
+
+def test_of_many_blocks_the_most_critical_are_in_words(monkeypatch):
+    """The first pair has the shortest lives, but its spare unit leaves the second the weakest."""
+    monkeypatch.setattr(trade_offs.TradeOffs, "conduct", lambda _: None)
+    monkeypatch.setattr(page, "_MOST_BLOCKS", 1)
+    pairs = [Block(f"pair {i}", parallel=[f"a{i}", f"b{i}"]) for i in range(3)]
+    report, read_page = read(wired(pairs), design="11,1,1,1,1,1")
+    assert [f'"pair {i}" works while' in read_page.text for i in range(3)] == [False, True, False]
+    assert "Block Reliability Unreliability pair 1 " in read_page.text
+    assert sum("1 of 3 blocks" in item for item in report.left_out) == 2

@@ -31,11 +31,11 @@ def fixed(failing, blocks):
         ({"vote": ["a", "b", "c"], "k": 2}, 'at least 2 of "a", "b" and "c" work'),
         (
             {"paths": [["a", "b"], ["c"]]},
-            'every member of at least one of these paths works: "a" and "b"; "c"',
+            'every member of at least one of these paths works: ("a" and "b"); ("c")',
         ),
         (
             {"cuts": [["a", "b"], ["c"]]},
-            'at least one member of each of these cuts works: "a" and "b"; "c"',
+            'at least one member of each of these cuts works: ("a" and "b"); ("c")',
         ),
         (
             {"links": [("a", "out"), ("in", "a"), ("a", "b"), ("b", "out")]},

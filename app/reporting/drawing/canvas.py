@@ -104,6 +104,15 @@ def plain_ticks(axes: Axes) -> None:
             axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
 
 
+def thin_ticks(axes: Axes) -> None:
+    """Fewer ticks along a linear x-axis, if their labels would run into one another."""
+    low, high = axes.get_xlim()
+    ticks = axes.get_xticks()
+    widest = max(measure(_tick(tick)) for tick in ticks if low <= tick <= high)
+    if widest > _points(axes, 0) * (ticks[1] - ticks[0]) / (high - low) - SIZE / 2:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+
+
 def _tick(value: float) -> str:
     short = 1e-3 <= abs(value) < 1e6 or not value
     return (

@@ -57,6 +57,8 @@ def curves(
     else:
         axes.set(xlim=(0, times[-1]), ylim=(0, 1.02))
     canvas.plain_ticks(axes)
+    if not log:
+        canvas.thin_ticks(axes)
     canvas.label(axes, f"Time ({problem.time_unit})", "Unreliability" if log else "Reliability")
     if len(designs) > 1:
         canvas.legend(axes, handles=lines, labels=list(designs))
