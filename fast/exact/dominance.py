@@ -10,26 +10,30 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Array, Bools, Floats, Ints
+from ..arrays import Array, Floats, Ints, taken
 
 _WINDOW = 1024  # points that are compared with each other at once
 _WORTH_A_PASS = 0.1  # the share of the points that a pass must drop for another to follow
 
 
-def undominated(owner: Ints, points: Floats, margins: Floats, keep: int = 1) -> Ints:
+def undominated(
+    owner: Ints, points: Floats, margins: Floats, keep: int = 1, lead: float = 0.0
+) -> Ints:
     """The rows that are left, by owner and first coordinate, after most of those are dropped that
     `keep` others of the same owner match or beat in every coordinate.
 
-    To count, a coordinate must be lower by its share in `margins`, which covers its rounding.
-    A point is compared only with its neighbours in the first coordinate, where its dominators
-    are likeliest.
+    To count, a coordinate must be lower by its share in `margins`, which covers its rounding, and
+    the last by `lead` too. A point is compared only with its neighbours in the first coordinate,
+    where its dominators are likeliest.
     """
+    beating = points * (1 + margins)  # what each point counts as, in beating another
+    beating[:, -1] += lead
     rows = np.lexsort((*points.T[::-1], owner))
     start = 0
     while len(rows) > keep:
         edges = list(range(_WINDOW - start, len(rows), _WINDOW))
         left = [
-            window[~_dominated(owner[window], points.take(window, axis=0), margins, keep)]
+            window[_dominators(*taken((owner, points, beating), window)) < keep]
             for window in np.split(rows, edges)
         ]
         before, rows = len(rows), np.concatenate(left)
@@ -39,20 +43,19 @@ def undominated(owner: Ints, points: Floats, margins: Floats, keep: int = 1) -> 
     return rows
 
 
-def _dominated(owner: Ints, points: Floats, margins: Floats, keep: int) -> Bools:
-    """Only an earlier point counts, so of equal ones the first stay."""
+def _dominators(owner: Ints, points: Floats, beating: Floats) -> Array:
+    """How many each point has. Only earlier ones count, so of equal points the first stay."""
     size = len(owner)
     single, earlier = (table[:, : size // 64 + 1] for table in _bit_tables())
     rivals = earlier[:size] ^ earlier[np.searchsorted(owner, owner)]
-    for values, margin in zip(points.T[1:], margins[1:], strict=True):
+    for values, rival_values in zip(points.T[1:], beating.T[1:], strict=True):
         order = np.argsort(values)
-        ranked = values[order]
         count = np.empty(size, np.int64)
-        count[order] = np.searchsorted(ranked * (1 + margin), ranked, side="right")
+        count[order] = np.searchsorted(rival_values[order], values[order], side="right")
         prefixes = np.bitwise_or.accumulate(single[np.append(_WINDOW, order)])
         rivals &= prefixes.take(count, axis=0)
-    dominated: Bools = np.bitwise_count(rivals).sum(axis=1) >= keep
-    return dominated
+    counts: Array = np.bitwise_count(rivals).sum(axis=1)
+    return counts
 
 
 @cache

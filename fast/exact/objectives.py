@@ -63,7 +63,9 @@ class ObjectiveSearch(ABC):
     def optimize(self, most_width: float = math.inf) -> None:
         """Rounds of growing width, until the design is proved best or is good enough."""
         self.warm_start()
-        width, widest = FIRST_WIDTH, self.rounds.widest(self.space)
+        if self.satisfied():
+            return
+        width, widest = self.rounds.first_width(self.subproblem()), self.rounds.widest(self.space)
         while not self.satisfied() and width <= most_width:
             done = self.rounds.run(self.subproblem(), self.design, width)
             self.refused += done.refused
@@ -73,7 +75,7 @@ class ObjectiveSearch(ABC):
             if not done.complete and sum(gains) < 0.02:
                 if width >= widest:
                     raise Stopped("memory")
-                width = min(4 * width, widest)
+                width = min(max(4 * width, FIRST_WIDTH), widest)
 
     def forget(self) -> None:
         """Drops the bound and its proof, and keeps the design."""

@@ -19,6 +19,7 @@ from .stages import Stages
 from .subproblem import NOISE, Subproblem
 
 FIRST_WIDTH = 256
+SCOUTING_WIDTH = 4  # of rounds in which modules are searched only for good candidates
 _ROUGH = 0.03  # a relative accuracy for prices that only guide the search
 
 
@@ -80,6 +81,11 @@ class Rounds:
         """The most live states that fit in memory, with their copies while they are sorted."""
         return max(FIRST_WIDTH, self.search_limits.memory // (64 * (len(space.resources) + 6)))
 
+    def first_width(self, subproblem: Subproblem) -> int:
+        """The work in a module grows fast with the gap, so that is first narrowed cheaply."""
+        scout = subproblem.stages.shapes and not subproblem.is_one_module
+        return SCOUTING_WIDTH if scout else FIRST_WIDTH
+
     def solve_master(
         self, subproblem: Subproblem, design: Ints, accuracy: float = _ROUGH
     ) -> MasterSolution:
@@ -117,6 +123,7 @@ class Rounds:
         bound = bound_at(subproblem, prices, floors) - NOISE * float(floors.sum())
         if bound > limit or not width:
             return Round(subproblem, [], min(bound, limit), bound > limit, prices, floors)
+        width = max(width, FIRST_WIDTH)
         core = Core(
             subproblem, _within(candidates, prices, floors, limit - bound), prices, _steps(width)
         )
@@ -155,7 +162,7 @@ class Rounds:
     def _enumerate(
         self, subproblem: Subproblem, prices: Floats, floors: Floats, reach: float, width: int
     ) -> Enumerated:
-        live = 8 * max(width, FIRST_WIDTH)
+        live = 8 * (width or FIRST_WIDTH)
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
     def _candidates(
@@ -171,7 +178,9 @@ class Rounds:
             noise = NOISE * float(floors.sum())
             # A little beyond the gap, since the enumeration may lower the floors.
             reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
-            reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
+            reach = min(reach, _reach(candidates, prices, floors, _steps(max(width, FIRST_WIDTH))))
+            if subproblem.stages.shapes and not subproblem.is_one_module:
+                reach = min(reach, _module_reach(floors, width))
             found, reached, missed = self._enumerate(subproblem, prices, floors, reach, width)
             lowest = floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
@@ -184,7 +193,9 @@ class Rounds:
         known = self._known.get(subproblem.stages, [])
         self._known = {subproblem.stages: [_leading(found, prices), *known[-1:]]}
         missing = np.bincount(found.owner, minlength=len(floors)) == 0
-        if missing.any():
+        if subproblem.stages.shapes and subproblem.keep == 1:
+            found = joined([found, candidates])  # those out of reach may still give a good design
+        elif missing.any():
             found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
         floors = np.minimum(np.minimum(lowest, missed), np.maximum(floors + min(reached, 0), 0))
         return found, prices, floors, min(reached, float((missed - floors).min()))
@@ -205,6 +216,12 @@ def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -
     costs = candidates.points @ prices - floors[candidates.owner]
     costs, wanted = costs[costs > 4 * NOISE * floors.sum()], 4 * steps
     return float(np.partition(costs, wanted)[wanted]) if len(costs) > wanted else np.inf
+
+
+def _module_reach(floors: Floats, width: int) -> float:
+    """The columns say little of how many mixes modules have. This is about the gap that so many
+    stages leave, and more in a wide round."""
+    return float(floors.mean()) * max(width / FIRST_WIDTH, 1) / (2 * len(floors))
 
 
 def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float) -> Candidates:

@@ -15,6 +15,8 @@ from .modules.enumeration import module_candidates
 from .search_limits import SearchLimits
 from .subproblem import LOSS, NOISE, Subproblem
 
+_LEAST_WIDTH = 2048  # for subsystems, whose mixes are cheap
+
 
 class Enumerated(NamedTuple):
     """An admissible mix has a candidate that is no worse, unless its value is more than `reach`
@@ -42,7 +44,8 @@ def enumerate_stages(
     def of_subsystems(posed: Subproblem, among: Bools) -> Candidates:
         nonlocal reach
         own = np.where(among, floors[stages.of], -np.inf)
-        ceiling = Ceiling(posed, prices, own, reach, width + 30 * int(among.sum()), search_limits)
+        live = max(width, _LEAST_WIDTH) + 30 * int(among.sum())
+        ceiling = Ceiling(posed, prices, own, reach, live, search_limits)
         found = enumerate_candidates(ceiling)
         reach = ceiling.reach
         return dataclasses.replace(found, owner=stages.of[found.owner])

@@ -35,6 +35,28 @@ class Choices(NamedTuple):
         return Choices(*taken(self, which))
 
 
+class Dominance(NamedTuple):
+    """When one way to fill a part of a module makes another, no more reliable, needless.
+
+    It always does if it uses no more of any resource. With a `reach`, no module can run out of
+    room, and it is enough to be cheaper by that much, at the first weighting: the prices.
+    """
+
+    subproblem: Subproblem
+    reach: float | None
+
+    def undominated(self, module: Ints, failing: Floats, spent: Floats) -> Ints:
+        """`failing` has figures that rise with the unreliability."""
+        resources, exact = len(self.subproblem.budgets), np.zeros(failing.shape[1])
+        rows = np.arange(len(module))
+        if self.reach is not None:
+            points = np.column_stack([failing, spent[:, resources]])
+            rows = undominated(module, points, np.append(exact, 1e-12), lead=self.reach)
+        points = np.hstack([failing[rows], spent[rows, :resources]])
+        margins = np.append(exact, self.subproblem.margins[1:])
+        return rows[undominated(module[rows], points, margins, self.subproblem.keep)]
+
+
 class MemberMixes:
     """The undominated mixes of every subsystem that is in a module.
 

@@ -15,7 +15,7 @@ from ..search_limits import SearchLimits
 from ..stages import Shape
 from ..subproblem import LOSS, NOISE, Subproblem
 from .bounds import ModuleBounds
-from .choices import MemberMixes
+from .choices import Dominance, MemberMixes
 from .layers import layers_of
 from .search import ModuleSearch
 from .staircases import Grid
@@ -53,8 +53,8 @@ def module_candidates(
         size = max(1, _LIVE_STATES // width)
         for start in range(0, len(shape.stages), size):
             part = shape.part(slice(start, start + size))
-            batch = _Batch(mixes, part, prices, weightings, floors + reach, search_limits)
-            yield batch.candidates(floors[part.stages], reach, width)
+            own = floors[part.stages]
+            yield _Batch(mixes, part, prices, weightings, own, reach, search_limits).search(width)
 
 
 class _Batch:
@@ -66,11 +66,13 @@ class _Batch:
         shape: Shape,
         prices: Floats,
         weightings: Floats,
-        ceilings: Floats,
+        floors: Floats,
+        reach: float,
         search_limits: SearchLimits,
     ) -> None:
         self.subproblem = subproblem = mixes.subproblem
         self.mixes, self.shape, self.prices = mixes, shape, prices
+        self.floors, self.reach = floors, reach
         self.room = subproblem.stage_room[shape.stages]
         resources = len(prices) - 1
         measures = np.hstack([np.eye(resources), prices[1:, None], weightings.T])
@@ -84,12 +86,12 @@ class _Batch:
             most += own
         spare = self.room[:, 1:] @ measures - least
         in_use = (spare < most).any(axis=0)
+        ample = prices[1:].any() and not in_use[:resources].any() and mixes.unlisted is None
+        self.dominance = Dominance(subproblem, reach + 1e-12 * floors.max() if ample else None)
         in_use[:resources] = True
         in_use[resources] = prices[1:].any() or not in_use[resources + 1 :].any()
         self.least_use, self.least_price = least[:, :resources], least[:, resources]
-        spare[:, resources] = np.minimum(
-            spare[:, resources], ceilings[shape.stages] - self.least_price
-        )
+        spare[:, resources] = np.minimum(spare[:, resources], floors + reach - self.least_price)
         weighed = slice(resources, None)
         spare[:, weighed] = np.minimum(spare, most)[:, weighed]
         spare[:, weighed] += 1e-12 * (least + np.abs(spare))[:, weighed]
@@ -100,6 +102,10 @@ class _Batch:
         search_limits.check_memory(3 * 8 * floats * (cells + 1))
         self.grid = Grid(spare[:, in_use], count, cells, search_limits)
         used = [choices._replace(spent=choices.spent[:, in_use]) for choices in subsystems]
+        if ample:
+            used = [
+                c.take(self.dominance.undominated(c.module, c.loss[:, None], c.spent)) for c in used
+            ]
         self.bounds = ModuleBounds(shape.module, used, self.grid)
         # [module, weighting, cell] the least price of a filling with so many cells
         self.cell_prices = (
@@ -108,9 +114,10 @@ class _Batch:
         if self.priced:
             self.cell_prices[:, 0] += self.grid.cell[:, :1] * np.arange(cells + 1)
 
-    def candidates(self, floors: Floats, reach: float, width: int) -> ModuleCandidates:
+    def search(self, width: int) -> ModuleCandidates:
         """Narrow searches lower the floors first, since the work grows fast with the ceiling."""
         parts: list[Candidates] = []
+        floors, reach = self.floors, self.reach
         if self.subproblem.keep == 1:
             floors = self._dive(floors, reach, max(_DIVE, width // 256), parts)
         tolerance = self._tolerance(floors + reach)
@@ -158,7 +165,7 @@ class _Batch:
         return np.where(left < 0, -1.0, fails).reshape(self.grid.rows, -1)
 
     def _search(self, ceilings: Floats, tolerance: Floats, width: int) -> tuple[Candidates, Floats]:
-        search = ModuleSearch(self.subproblem, self.grid, width)
+        search = ModuleSearch(self.grid, self.dominance, width)
         module, loss, spent, mixes = search.choices(self.bounds, tolerance)
         uses = spent[:, : self.grid.resources] + self.least_use[module]
         points = np.column_stack([self.subproblem.scaled(loss), uses])

@@ -10,10 +10,8 @@ import numpy as np
 from ....model.diagrams import FAILED, WORKS
 from ...arrays import Floats, Ints, every, positions, ragged, taken
 from ...losses import loss_from_tails
-from ..dominance import undominated
-from ..subproblem import Subproblem
 from .bounds import ModuleBounds, StateTest
-from .choices import UNLISTED, Choices
+from .choices import UNLISTED, Choices, Dominance
 from .layers import Layer
 from .staircases import Grid
 
@@ -41,8 +39,8 @@ class ModuleSearch:
     Afterwards any filling that was missed takes at least `missed[module]` of its tolerance.
     """
 
-    def __init__(self, subproblem: Subproblem, grid: Grid, width: int) -> None:
-        self.subproblem, self.grid, self.width = subproblem, grid, width
+    def __init__(self, grid: Grid, dominance: Dominance, width: int) -> None:
+        self.grid, self.dominance, self.width = grid, dominance, width
         self.missed: Floats = np.full(len(grid.spare), np.inf)
 
     def choices(self, bounds: ModuleBounds, tolerance: Floats) -> Choices:
@@ -132,11 +130,9 @@ class ModuleSearch:
 
     def _undominated(self, states: _States, layer: Layer) -> Ints:
         """Odds are compared, since they are precise whichever tail is small."""
-        subproblem, sets = self.subproblem, layer.bad_sets
+        sets = layer.bad_sets
         if sets is None:
             return np.argsort(states.module, kind="stable")
         with np.errstate(divide="ignore", over="ignore"):
             odds = (states.chances @ sets) / (states.chances @ (1 - sets))
-        points = np.hstack([odds, states.spent[:, : self.grid.resources]])
-        margins = np.append(np.zeros(sets.shape[1]), subproblem.margins[1:])
-        return undominated(states.module, points, margins, subproblem.keep)
+        return self.dominance.undominated(states.module, odds, states.spent)

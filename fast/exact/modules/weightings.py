@@ -22,7 +22,7 @@ def spans(subproblem: Subproblem) -> tuple[Floats, Floats]:
 def room_weightings(subproblem: Subproblem) -> Floats:
     """[weighting, resource] blends of the resources that a module could run out of."""
     spare, most = spans(subproblem)
-    scarce = positions(most > spare)
+    scarce = positions(most > np.maximum(spare, 0))
     blends = np.ones((min(len(scarce), 1), len(scarce)))
     if len(scarce) == 2:
         blends = np.array([[1.0, 1], [3, 1], [1, 3], [1, 0], [0, 1]])
