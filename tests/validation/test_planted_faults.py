@@ -7,6 +7,7 @@ it, a job that the quick validation does too, and that passes without the fault.
 import __future__
 
 import inspect
+import sys
 import textwrap
 from dataclasses import replace
 from functools import cache
@@ -135,6 +136,187 @@ FAULTS = {
     "a checker that accepts what it should reject": Fault(
         "solving.certificates:verify", "valid=False", "valid=True", "checker", "Example 1"
     ),
+    "a diagram's vote off by one": Fault(
+        "model.structure:_Functions._of_block",
+        "at_least(wiring.k,",
+        "at_least(wiring.k - 1,",
+        "blocks",
+        "A vote of 3 in 4",
+    ),
+    "cut sets read as path sets": Fault(
+        "model.structure:_Functions._of_block",
+        "builder.all_of([builder.any_of(of[n] for n in cut)",
+        "builder.any_of([builder.all_of(of[n] for n in cut)",
+        "blocks",
+        "A bridge by its cuts",
+    ),
+    "a member's way out, settled too soon": Fault(
+        "model.structure:_Functions._connects",
+        "!= leads_out[name]:",
+        "!= leads_out[name] == FAILED:",
+        "blocks",
+        "Links in a cycle",
+    ),
+    "blocks that share a member taken as independent": Fault(
+        "model.structure:_independent_groups",
+        "groups.setdefault(find(name), [])",
+        "groups.setdefault(name, [])",
+        "blocks",
+        "A member shared by two blocks",
+    ),
+    "a vote that no member may lose": Fault(
+        "model.diagrams:Builder.at_least",
+        "self.either(self.both(function, enough[j - 1]), enough[j])",
+        "self.both(function, enough[j - 1])",
+        "blocks",
+        "A vote of 2 in 3",
+    ),
+    "a parallel module called a series": Fault(
+        "model.modules:decompose",
+        '"series" if form == "series" else "parallel"',
+        '"series"',
+        "blocks",
+        "Parallel strings",
+    ),
+    "a module's subsystems misnumbered": Fault(
+        "model.modules:renumbered", "return numbers[module]", "return module", "blocks", "A bridge"
+    ),
+    "1 - R in a module": Fault(
+        "fast.structure:_diagram_losses",
+        "-np.expm1(-members)",
+        "1 - np.exp(-members)",
+        "blocks",
+        "A bridge, tiny",
+    ),
+    "only the likeliest path in a module's far tail": Fault(
+        "fast.structure:_diagram_losses",
+        "np.logaddexp(",
+        "np.maximum(",
+        "blocks",
+        "A bridge's reliability, long after it has failed",
+    ),
+    "a close call that ignores a member's failure": Fault(
+        "fast.precise_structure:_node_reliabilities",
+        " + (1 - members[level]) * found[if_failed]",
+        "",
+        "blocks",
+        "A bridge meets its requirement exactly",
+    ),
+    "a shared member factored as two": Fault(
+        "oracle.structure.factoring:_Factoring._split",
+        "mentions[leaf] == 1 for",
+        "mentions[leaf] >= 1 for",
+        "blocks",
+        "A bridge by its paths",
+    ),
+    "1 - R in the oracle's pivot": Fault(
+        "oracle.structure.stages:_total_probability",
+        "on[0] * up[1] + on[1] * down[1]",
+        "on[0] * up[1] + (1 - float(on[0])) * down[1]",
+        "blocks",
+        "A bridge, tiny",
+    ),
+    "a simulated vote that counts failures": Fault(
+        "oracle.structure.lifetimes:_failure",
+        "[-wiring.k]",
+        "[wiring.k - 1]",
+        "blocks",
+        "A vote of 3 in 4",
+    ),
+    "a symbolic pivot that lacks a factor": Fault(
+        "oracle.symbolic:_system", "(1 - on) * down", "down", "blocks", "A bridge"
+    ),
+    "screening that takes every pivot as failed": Fault(
+        "oracle.structure.screening:_total",
+        "on[0] + up[1]",
+        "on[0] + down[1]",
+        "blocks",
+        "A bridge in series with a subsystem and a pair, best cost",
+    ),
+    "a solver's bound that spends nothing": Fault(
+        "fast.exact.modules.staircases:Grid._before",
+        "np.minimum(best, chances.min(axis=2), out=best)",
+        "np.minimum(best, chances[:, :, 0], out=best)",
+        "blocks",
+        "A bridge, best life",
+    ),
+    "a solver's weights rounded up": Fault(
+        "fast.exact.modules.staircases:Grid.staircase",
+        "places.clip(",
+        "np.ceil(places).clip(",
+        "blocks",
+        "A bridge, best reliability",
+    ),
+    "a solver's states merged whatever their resources": Fault(
+        "fast.exact.modules.search:ModuleSearch._undominated",
+        "odds, states.spent",
+        "odds, 0 * states.spent",
+        "blocks",
+        "A bridge of blocks, best reliability",
+    ),
+    "a solver's parallel member bounded as in series": Fault(
+        "fast.exact.modules.bounds:ModuleBounds._beside",
+        'self.form == "series"',
+        "True",
+        "blocks",
+        "The spares go to one string",
+    ),
+    "a main checker's bound that spends nothing": Fault(
+        "oracle.checker.blocks.bounds:Bound.tries",
+        "rows[step - 1]",
+        "rows[0]",
+        "blocks",
+        "The runner-up of a bridge, passed off as best",
+    ),
+    "a main checker that merges states by failure alone": Fault(
+        "oracle.checker.blocks.states:search",
+        "1 if in_series(levels) else None",
+        "1",
+        "blocks",
+        "The runner-up of a bridge, passed off as best",
+    ),
+    "a main checker that takes any modules as a series": Fault(
+        "oracle.checker.blocks.structure:structure_of",
+        "if failed != FAILS:",
+        "if False:",
+        "blocks",
+        "One branch valued as the whole",
+    ),
+    "a main checker's vote off by one": Fault(
+        "oracle.checker.blocks.system:_block",
+        "_vote(members, block.k,",
+        "_vote(members, block.k - 1,",
+        "blocks",
+        "A vote's k lowered",
+    ),
+    "a small checker's bound that spends nothing": Fault(
+        "oracle.small_checker.blocks.bound:Bound.failure",
+        "spare // self.cell",
+        "0",
+        "blocks",
+        "The runner-up of a bridge, passed off as best",
+    ),
+    "a small checker's strict room": Fault(
+        "oracle.small_checker.blocks.table:Table.search",
+        "all(map(le, choice, left))",
+        "all(a < b for a, b in zip(choice, left))",
+        "blocks",
+        "The runner-up of a bridge, passed off as best",
+    ),
+    "a small checker that takes any modules as a series": Fault(
+        "oracle.small_checker.blocks.modules:series_of",
+        "require(if_failed == FAILS,",
+        "require(True,",
+        "blocks",
+        "One branch valued as the whole",
+    ),
+    "a small checker's vote off by one": Fault(
+        "oracle.small_checker.blocks.diagram:Diagram.of_block",
+        "at_least(block.k,",
+        "at_least(block.k - 1,",
+        "blocks",
+        "A vote's k lowered",
+    ),
 }
 
 
@@ -160,11 +342,22 @@ def plant(monkeypatch, fault):
     monkeypatch.setattr(function, "__code__", code)
 
 
+def clear_caches():
+    """A diagram that is kept would hide a fault, or carry it into another test."""
+    for module in [m for name, m in sys.modules.items() if name.startswith("blife.")]:
+        for value in vars(module).values():
+            if hasattr(value, "cache_clear") and hasattr(value, "__wrapped__"):
+                value.cache_clear()
+
+
 @pytest.mark.parametrize("name", FAULTS)
-def test_each_fault_turns_the_validation_red(monkeypatch, name):
+def test_each_fault_turns_the_validation_red(monkeypatch, request, name):
     fault = FAULTS[name]
     assert sound_failures(fault.section, fault.job) == []
     plant(monkeypatch, fault)
+    if fault.section == "blocks":
+        clear_caches()
+        request.addfinalizer(clear_caches)
     red = failures(fault.section, fault.job)
     assert red
     # A fault that merely broke the code would show nothing about the checks.

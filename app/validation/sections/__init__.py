@@ -5,6 +5,7 @@ from . import (
     accuracy,
     answers,
     audits,
+    blocks,
     checker,
     claims,
     coverage,
@@ -33,4 +34,5 @@ SECTIONS: tuple[AnySection, ...] = (
     laws.SECTION,
     answers.SECTION,
     audits.SECTION,
+    blocks.SECTION,
 )
