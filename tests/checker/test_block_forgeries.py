@@ -1,9 +1,11 @@
 """False claims about block diagrams go to both checkers. Every truth is from brute force."""
 
 import itertools
+import json
 import random
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 import pytest
 from block_certificates import (
@@ -151,3 +153,23 @@ def test_hostile_hints_neither_save_a_false_claim_nor_sink_a_true_one(seed):
     assert check(as_best(bridge(), *best, modules, **proof)).claim == "optimal"
     for quantum in ("1e-30", "1e-3", "1e999", None):
         assert RULED_OUT in refused(as_best(bridge(), *second, modules, quantum=quantum, **proof))
+
+
+def frozen(name):
+    path = Path(__file__).parents[1] / "frozen" / f"certificate-2-{name}.json"
+    return json.loads(path.read_bytes())
+
+
+@pytest.mark.parametrize("name", ["life", "nested", "reliability", "minimize"])
+def test_the_solvers_hints_prove_no_bracket_that_shuts_out_its_own_design(name):
+    true = frozen(name)
+    if name in ("life", "nested"):
+        ends = {"lower": "0", "upper": decimal(true["lower"], -1)}
+    else:
+        ends = dict.fromkeys(("lower", "upper"), decimal(true["upper"], 1))
+    assert RULED_OUT in refused(true | ends)
+
+
+def test_the_solvers_proof_of_infeasibility_fails_for_a_feasible_problem():
+    """The design of the other certificate reaches 0.99 within the same budgets."""
+    assert RULED_OUT in refused(frozen("infeasible") | {"problem": frozen("minimize")["problem"]})

@@ -1,4 +1,4 @@
-"""Format 1 stays readable, and its page stays true."""
+"""Every format stays readable, and the page on them stays true."""
 
 import re
 from pathlib import Path
@@ -17,15 +17,20 @@ EXAMPLE, OUTPUT = (re.search(f"```{kind}\n(.*?)```", PAGE, re.S)[1] for kind in 
 @pytest.mark.parametrize(
     ("name", "claim", "lower", "sha256"),
     [
-        ("life", "optimal", "21571.5787962", "107ecb0349a05daa"),
-        ("reliability", "optimal", "0.000000117962643414", "867a5c30cf09f831"),
-        ("minimize", "optimal", "2300", "8402991140af37cb"),
-        ("infeasible", "infeasible", None, "8c98cf552c9f3640"),
-        ("stopped", "bounded", "152.570826361", "9517ab5d5aad5789"),
+        ("1-life", "optimal", "21571.5787962", "107ecb0349a05daa"),
+        ("1-reliability", "optimal", "0.000000117962643414", "867a5c30cf09f831"),
+        ("1-minimize", "optimal", "2300", "8402991140af37cb"),
+        ("1-infeasible", "infeasible", None, "8c98cf552c9f3640"),
+        ("1-stopped", "bounded", "152.570826361", "9517ab5d5aad5789"),
+        ("2-life", "optimal", "59302.3995078", "5f43cc6083b6e04f"),
+        ("2-reliability", "optimal", "0.00383442506825", "4664d281a041ea47"),
+        ("2-minimize", "optimal", "849", "312559084ab3a4af"),
+        ("2-infeasible", "infeasible", None, "51891876380ef269"),
+        ("2-nested", "optimal", "646.340373734", "f2b36e53a8ddfd69"),
     ],
 )
 def test_a_frozen_certificate_verifies(name, claim, lower, sha256):
-    verdict = verify((ROOT / "tests" / "frozen" / f"certificate-1-{name}.json").read_bytes())
+    verdict = verify((ROOT / "tests" / "frozen" / f"certificate-{name}.json").read_bytes())
     assert (verdict.claim, verdict.lower, verdict.sha256[:16]) == (claim, lower, sha256)
 
 
