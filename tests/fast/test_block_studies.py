@@ -68,13 +68,13 @@ def bridge(objective):
 @given(problems(fixed=True, kinds=KINDS, tight=True, wired=True))
 def test_no_step_of_a_budget_is_missed(problem):
     """The optimum is monotone in the budget, so the ends of each segment settle all of it."""
-    high = problem.budget["cost"]
-    result = blife.sweep(problem, "cost", max(high - 2, 0), high)
+    name, high = next(iter(problem.budget.items()))
+    result = blife.sweep(problem, name, max(high - 2, 0), high)
     assert result.status in ("optimal", "infeasible")
     for segment in result.segments:
         top = segment.end - Decimal("0.01") * (segment is not result.segments[-1])
         for budget in {segment.start, top}:
-            assert_best(override(problem, budget={"cost": budget}), segment.counts)
+            assert_best(override(problem, budget={name: budget}), segment.counts)
 
 
 @settings(max_examples=3)
