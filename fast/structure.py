@@ -16,6 +16,7 @@ from .arrays import Floats, Ints
 from .losses import loss_from_tails
 
 _MOST_CELLS = 1_000_000
+_MOST_CASES = 8192  # at a time, so that a small diagram's tails stay in the processor's cache
 _NEAR_UNDERFLOW = 650.0  # past this loss, terms of the reliability may be too small for floats
 
 
@@ -81,7 +82,7 @@ def module_loss(module: Module, member_losses: Floats) -> Floats:
         case "parallel" | "network":
             cases = member_losses.reshape(len(member_losses), -1)
             losses = np.empty(cases.shape[1])
-            batch = max(1, _MOST_CELLS // len(module.diagram.nodes))
+            batch = min(max(1, _MOST_CELLS // len(module.diagram.nodes)), _MOST_CASES)
             for start in range(0, len(losses), batch):
                 part = slice(start, start + batch)
                 losses[part] = _diagram_losses(module.diagram, cases[:, part])
