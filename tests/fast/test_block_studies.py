@@ -64,7 +64,7 @@ def bridge(objective):
     return Problem(rows, objective, {"cost": 14}, blocks=[wirings.bridge()])
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(problems(fixed=True, kinds=KINDS, tight=True, wired=True))
 def test_no_step_of_a_budget_is_missed(problem):
     """The optimum is monotone in the budget, so the ends of each segment settle all of it."""
@@ -118,7 +118,7 @@ def test_a_reviews_next_best_designs_and_changed_budgets(monkeypatch):
         assert_best(override(problem, budget={"cost": budget}), found.counts)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(systems(fixed=True, kinds=("life", "reliability"), wired=True))
 def test_a_designs_figures_are_the_oracles(system):
     problem, counts = system

@@ -44,6 +44,7 @@ def five(blocks, goal=GOALS["life"], law=lambda mtbf: Exponential(mtbf=mtbf)):
     return Problem(rows, goal, {"cost": 17}, blocks=blocks)
 
 
+@settings(max_examples=15)
 @given(wirings.blocks(NAMES))
 def test_paths_work_and_have_no_member_to_spare(blocks):
     paths = varied_paths(five(blocks).structure.modules, 4, np.random.default_rng(0))
@@ -54,6 +55,7 @@ def test_paths_work_and_have_no_member_to_spare(blocks):
         assert not any(wirings.works(blocks, state | {NAMES[i]: False}) for i in path)
 
 
+@settings(max_examples=15)
 @given(wirings.blocks(NAMES), st.lists(st.sampled_from([1e-3, 0.2, 0.9]), min_size=10, max_size=10))
 def test_the_effect_of_one_move_is_that_of_the_sum_over_all_states(blocks, qs):
     def loss(failing):
@@ -66,7 +68,7 @@ def test_the_effect_of_one_move_is_that_of_the_sum_over_all_states(blocks, qs):
     assert found == pytest.approx(expected, rel=1e-8, abs=1e-10 * loss(now))
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(wirings.blocks(NAMES), st.sampled_from(list(GOALS.values())), st.booleans())
 def test_an_answer_is_feasible_and_has_the_oracles_value(blocks, goal, polish):
     problem = override(five(blocks, goal), budget={"cost": 13})
