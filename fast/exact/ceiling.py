@@ -34,6 +34,7 @@ class Ceiling:
     """`price` is the value of one unit's resources, and `most` the most units, for each option.
 
     `width` limits the number of live partial mixes. To keep to it `reach` is lowered, even below 0.
+    With a `lead`, a mix is not wanted if another loses no more, and is cheaper by that much.
     """
 
     def __init__(
@@ -44,13 +45,14 @@ class Ceiling:
         reach: float,
         width: int,
         search_limits: SearchLimits,
+        lead: float | None = None,
     ) -> None:
         self.subproblem, self.space, self.search_limits = (
             subproblem,
             subproblem.space,
             search_limits,
         )
-        self.prices, self.reach, self.width = prices, reach, width
+        self.prices, self.reach, self.width, self.lead = prices, reach, width, lead
         self.floors = floors * (1 + NOISE)
         space = self.space
         self.price: Floats = space.uses @ prices[1:]

@@ -7,13 +7,39 @@ order. Its dominators are the intersection of those sets.
 from __future__ import annotations
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints, taken
+from ..arrays import Array, Floats, Ints, run_starts, taken
+from .subproblem import Subproblem
 
+_FEW = 32  # rows of one owner; among fewer, a second rule costs more than it saves
 _WINDOW = 1024  # points that are compared with each other at once
 _WORTH_A_PASS = 0.1  # the share of the points that a pass must drop for another to follow
+
+
+class Dominance(NamedTuple):
+    """When one way to fill a part of a module makes another, which is no more reliable, needless.
+
+    It does if it uses no more of any resource. Where no module can run out of room, it is enough to
+    be cheaper, at the prices, by the `lead`: the reach of the enumeration.
+    """
+
+    subproblem: Subproblem
+    lead: float | None
+
+    def undominated(self, owner: Ints, figures: Floats, uses: Floats, prices: Floats) -> Ints:
+        """Most of the needless rows are dropped. Lower `figures` are better."""
+        exact, rows = np.zeros(figures.shape[1]), np.arange(len(owner))
+        if self.lead is not None:
+            points = np.column_stack([figures, prices])
+            rows = undominated(owner, points, np.append(exact, 1e-12), lead=self.lead)
+            if len(rows) <= _FEW * run_starts(owner[rows]).sum():
+                return rows
+        points = np.hstack([figures[rows], uses[rows]])
+        margins = np.append(exact, np.where(self.subproblem.space.exact_sums, 0, 1e-11))
+        return rows[undominated(owner[rows], points, margins, self.subproblem.keep)]
 
 
 def undominated(
@@ -29,6 +55,12 @@ def undominated(
     beating = points * (1 + margins)  # what each point counts as, in beating another
     beating[:, -1] += lead
     rows = np.lexsort((*points.T[::-1], owner))
+    if points.shape[1] == 2 and keep == 1:
+        # Complex numbers are ordered by their real parts first, so each owner starts afresh.
+        lowest = np.minimum.accumulate(1j * beating[rows, 1] - owner[rows])
+        return rows[
+            np.append(True, lowest[:-1] > 1j * points[rows[1:], 1] - owner[rows[1:]])[: len(rows)]
+        ]
     start = 0
     while len(rows) > keep:
         edges = list(range(_WINDOW - start, len(rows), _WINDOW))

@@ -19,7 +19,7 @@ from ..system import Group
 from .candidates import Candidates, of_counts
 from .ceiling import MOST_CELLS, Ceiling
 from .completion_bound import CompletionBound
-from .dominance import undominated
+from .dominance import Dominance
 from .space import MOST_ENUMERATED
 from .subproblem import LOSS
 
@@ -235,6 +235,7 @@ class PrunedEnumeration:
             odds = fewer / nodes.distribution[:, :0:-1].cumsum(axis=1)[:, ::-1]
         short = np.maximum(self.min_units[nodes.member] - nodes.units, 0)
         counts = [column for column in (places_taken, short) if column.any()]
-        points = np.column_stack([odds, *counts, nodes.uses])
-        margins = np.append(np.zeros(odds.shape[1] + len(counts)), self.subproblem.margins[1:])
-        return nodes.take(undominated(nodes.member, points, margins))
+        rule = Dominance(self.subproblem, self.ceiling.lead)
+        prices = nodes.uses @ self.ceiling.prices[1:]
+        figures = np.column_stack([odds, *counts])
+        return nodes.take(rule.undominated(nodes.member, figures, nodes.uses, prices))

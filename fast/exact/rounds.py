@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -66,6 +67,40 @@ class MasterSolution:
         return self.candidates.design(subproblem.space, rows), min(max(ratio, 0.1), 10)
 
 
+class _Listing(NamedTuple):
+    """Mixes, prices, true floors, and how far above its floor all mixes are known."""
+
+    subproblem: Subproblem
+    candidates: Candidates
+    prices: Floats
+    floors: Floats
+    reach: float
+
+    def reused(self, subproblem: Subproblem) -> _Listing | None:
+        """For the same subproblem with a slightly lower limit, if it reaches over the gap."""
+        old, minimized = self.subproblem, subproblem.minimized
+        ratio = old.unit / subproblem.unit
+        posed = replace(subproblem, loss=old.loss, unit=old.unit, budgets=old.budgets)
+        others = np.arange(len(self.prices)) != minimized
+        if posed != old or not 1 <= ratio < 1.01 or (subproblem.limits != old.limits)[others].any():
+            return None
+        scales = np.append(ratio, np.ones(len(old.budgets)))
+        prices, factor = self.prices / scales * scales[minimized], float(scales[minimized])
+        prices[minimized] = 1
+        floors, reach, limit = (
+            self.floors * factor,
+            self.reach * factor,
+            subproblem.limits[minimized],
+        )
+        if (
+            limit > old.limits[minimized] * factor
+            or limit - bound_at(subproblem, prices, floors) > reach / 1.02
+        ):
+            return None
+        candidates = replace(self.candidates, points=self.candidates.points * scales)
+        return _Listing(subproblem, candidates, prices, floors, reach)
+
+
 class Rounds:
     """Every round starts from a design that keeps every limit but the objective's.
 
@@ -76,6 +111,7 @@ class Rounds:
         self.search_limits = search_limits
         self._known: dict[Stages, list[Mixes]] = {}
         self._prices: dict[tuple[int, float], Floats] = {}  # the last, by objective and unit
+        self._listing: _Listing | None = None  # the last, if it has modules, which are slow to list
 
     def widest(self, space: DesignSpace) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
@@ -119,7 +155,10 @@ class Rounds:
     def run(self, subproblem: Subproblem, design: Ints, width: int) -> Round:
         """With a `width` of 0, only the bound from prices."""
         limit = subproblem.limits[subproblem.minimized]
-        candidates, prices, floors, reach = self._candidates(subproblem, design, width)
+        listing = self._listing and self._listing.reused(subproblem)
+        _, candidates, prices, floors, reach = listing or self._candidates(
+            subproblem, design, width
+        )
         bound = bound_at(subproblem, prices, floors) - NOISE * float(floors.sum())
         if bound > limit or not width:
             return Round(subproblem, [], min(bound, limit), bound > limit, prices, floors)
@@ -165,10 +204,7 @@ class Rounds:
         live = 8 * (width or FIRST_WIDTH)
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
-    def _candidates(
-        self, subproblem: Subproblem, design: Ints, width: int
-    ) -> tuple[Candidates, Floats, Floats, float]:
-        """Mixes, prices, true floors, and how far above its floor all mixes are known."""
+    def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> _Listing:
         limit = subproblem.limits[subproblem.minimized]
         candidates, start = self._columns(subproblem, design)
         for _ in range(12 + 3 * len(start)):
@@ -198,7 +234,10 @@ class Rounds:
         elif missing.any():
             found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
         floors = np.minimum(np.minimum(lowest, missed), np.maximum(floors + min(reached, 0), 0))
-        return found, prices, floors, min(reached, float((missed - floors).min()))
+        reached = min(reached, float((missed - floors).min()))
+        listing = _Listing(subproblem, found, prices, floors, reached)
+        self._listing = listing if subproblem.stages.shapes else None
+        return listing
 
 
 def _steps(width: int) -> int:

@@ -98,11 +98,6 @@ class Subproblem:
         """Whether a candidate may be dropped for one that is no higher in any coordinate."""
         return self.keep == 1 and bool(self.space.exact_sums.all())
 
-    @cached_property
-    def margins(self) -> Floats:
-        """By what share each coordinate must be lower for rounding not to be the cause."""
-        return np.append(0, np.where(self.space.exact_sums, 0, 1e-11))
-
     def scaled(self, loss: Floats) -> Floats:
         scaled = np.minimum(loss, MAX_LOSS) / self.unit
         return np.where(scaled < self.negligible, 0.0, scaled)

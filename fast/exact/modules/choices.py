@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Ints, ragged, taken
 from ..candidates import Candidates
 from ..ceiling import Ceiling
-from ..dominance import undominated
+from ..dominance import Dominance
 from ..enumeration import enumerate_candidates
 from ..search_limits import SearchLimits
 from ..subproblem import LOSS, Subproblem
@@ -35,28 +35,6 @@ class Choices(NamedTuple):
         return Choices(*taken(self, which))
 
 
-class Dominance(NamedTuple):
-    """When one way to fill a part of a module makes another, no more reliable, needless.
-
-    It always does if it uses no more of any resource. With a `reach`, no module can run out of
-    room, and it is enough to be cheaper by that much, at the first weighting: the prices.
-    """
-
-    subproblem: Subproblem
-    reach: float | None
-
-    def undominated(self, module: Ints, failing: Floats, spent: Floats) -> Ints:
-        """`failing` has figures that rise with the unreliability."""
-        resources, exact = len(self.subproblem.budgets), np.zeros(failing.shape[1])
-        rows = np.arange(len(module))
-        if self.reach is not None:
-            points = np.column_stack([failing, spent[:, resources]])
-            rows = undominated(module, points, np.append(exact, 1e-12), lead=self.reach)
-        points = np.hstack([failing[rows], spent[rows, :resources]])
-        margins = np.append(exact, self.subproblem.margins[1:])
-        return rows[undominated(module[rows], points, margins, self.subproblem.keep)]
-
-
 class MemberMixes:
     """The undominated mixes of every subsystem that is in a module.
 
@@ -68,30 +46,37 @@ class MemberMixes:
         self,
         subproblem: Subproblem,
         prices: Floats,
-        ceilings: Floats,
+        floors: Floats,
+        reach: float,
         width: int,
         search_limits: SearchLimits,
     ) -> None:
-        """`ceilings` limits the value of each stage."""
+        """`floors` has the least value known for each stage."""
         self.subproblem = subproblem
         space, stages, members = subproblem.space, subproblem.stages, subproblem.for_members
         self.weighting = prices[1:] if prices[1:].any() else even_weighting(subproblem)
         heaviest = members.room[:, 1:] @ self.weighting * (1 + 1e-12)
         least = space.least_use @ self.weighting
+        lead = None
         if prices[1:].any():
-            spare = ceilings * (1 + 1e-12) - stages.totals(least)
+            spare = (floors + reach) * (1 + 1e-12) - stages.totals(least)
             heaviest = np.minimum(heaviest, least + spare[stages.of])
+            if _room_is_ample(subproblem, prices[1:], floors + reach):
+                lead = reach + 1e-12 * float(floors.max())
         else:
             most = np.minimum(members.most, 1e100) * (space.uses @ self.weighting)
             usable = np.add.reduceat(most[:-1], space.system.starts[:-1]) * (1 + 1e-12)
             heaviest = np.minimum(heaviest, usable)
+        self.dominance = Dominance(subproblem, lead)
         width += _LIVE_MIXES * int(stages.in_module.sum())
-        floors = np.where(stages.in_module, heaviest, -np.inf)
-        ceiling = Ceiling(members, np.append(0, self.weighting), floors, 0.0, width, search_limits)
+        heaviest[~stages.in_module] = -np.inf
+        weights = np.append(0, self.weighting)
+        ceiling = Ceiling(members, weights, heaviest, 0.0, width, search_limits, lead)
         found = enumerate_candidates(ceiling)
-        rows = undominated(found.owner, found.points, subproblem.margins, subproblem.keep)
+        loss, uses = found.points[:, :1], found.points[:, 1:]
+        rows = self.dominance.undominated(found.owner, loss, uses, uses @ self.weighting)
         self.found: Candidates = found.take(rows)
-        self.unlisted: Floats | None = floors + ceiling.reach if ceiling.reach < 0 else None
+        self.unlisted: Floats | None = heaviest + ceiling.reach if ceiling.reach < 0 else None
         self._starts: Ints = np.searchsorted(self.found.owner, np.arange(space.size + 1))
 
     def choices(self, subsystems: Ints, measures: Floats) -> tuple[Choices, Floats]:
@@ -126,3 +111,19 @@ class MemberMixes:
         used = np.maximum(used, space.least_use[subsystems] @ measures)
         size = len(subsystems)
         return Choices(np.arange(size), np.zeros(size), used, np.full((size, 1), UNLISTED))
+
+
+def _room_is_ample(subproblem: Subproblem, prices: Floats, ceilings: Floats) -> bool:
+    """Whether every mix of a module that is under its ceiling is within its room too."""
+    space, stages = subproblem.space, subproblem.stages
+    uses, starts = space.uses[:-1], space.system.starts[:-1]
+    most = np.minimum(subproblem.most, 1e100)[:-1, None] * uses
+    for_price = uses / np.maximum(uses @ prices, 1e-200)[:, None]
+    dearest = np.maximum.reduceat(
+        np.maximum.reduceat(for_price, starts)[stages.order], stages.starts
+    )
+    with np.errstate(over="ignore"):
+        bought = np.minimum(
+            dearest * ceilings[:, None] * (1 + 1e-9), stages.totals(np.add.reduceat(most, starts))
+        )
+    return bool((bought <= subproblem.stage_room[:, 1:])[stages.sizes > 1].all())

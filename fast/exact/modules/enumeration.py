@@ -15,15 +15,16 @@ from ..search_limits import SearchLimits
 from ..stages import Shape
 from ..subproblem import LOSS, NOISE, Subproblem
 from .bounds import ModuleBounds
-from .choices import Dominance, MemberMixes
+from .choices import MemberMixes
 from .layers import layers_of
 from .search import ModuleSearch
 from .staircases import Grid
 from .weightings import cells_for, room_weightings
 
 _DIVE = 12  # live states of a narrow search, which looks only for a lower floor
+_WIDE = 1024
 _MOST_DIVES = 12
-_LIVE_STATES = 2**18  # in a batch of modules
+_LIVE_STATES, _MOST_MODULES = 2**19, 256  # in a batch
 _MOST_BOUNDS = 2**25  # floats in the adaptive bounds of a batch
 
 
@@ -47,10 +48,10 @@ def module_candidates(
 ) -> Iterator[ModuleCandidates]:
     """`floors` has the least value known for each stage, and `width` is for each module."""
     floors = floors * (1 + NOISE)
-    mixes = MemberMixes(subproblem, prices, floors + reach, 8 * width, search_limits)
+    mixes = MemberMixes(subproblem, prices, floors, reach, 8 * width, search_limits)
     weightings = room_weightings(subproblem)
     for shape in subproblem.stages.shapes:
-        size = max(1, _LIVE_STATES // width)
+        size = min(max(1, _LIVE_STATES // width), _MOST_MODULES)
         for start in range(0, len(shape.stages), size):
             part = shape.part(slice(start, start + size))
             own = floors[part.stages]
@@ -86,8 +87,7 @@ class _Batch:
             most += own
         spare = self.room[:, 1:] @ measures - least
         in_use = (spare < most).any(axis=0)
-        ample = prices[1:].any() and not in_use[:resources].any() and mixes.unlisted is None
-        self.dominance = Dominance(subproblem, reach + 1e-12 * floors.max() if ample else None)
+        in_use &= mixes.dominance.lead is None
         in_use[:resources] = True
         in_use[resources] = prices[1:].any() or not in_use[resources + 1 :].any()
         self.least_use, self.least_price = least[:, :resources], least[:, resources]
@@ -102,10 +102,6 @@ class _Batch:
         search_limits.check_memory(3 * 8 * floats * (cells + 1))
         self.grid = Grid(spare[:, in_use], count, cells, search_limits)
         used = [choices._replace(spent=choices.spent[:, in_use]) for choices in subsystems]
-        if ample:
-            used = [
-                c.take(self.dominance.undominated(c.module, c.loss[:, None], c.spent)) for c in used
-            ]
         self.bounds = ModuleBounds(shape.module, used, self.grid)
         # [module, weighting, cell] the least price of a filling with so many cells
         self.cell_prices = (
@@ -118,7 +114,8 @@ class _Batch:
         """Narrow searches lower the floors first, since the work grows fast with the ceiling."""
         parts: list[Candidates] = []
         floors, reach = self.floors, self.reach
-        if self.subproblem.keep == 1:
+        # Where room is ample, scouting rounds have already brought the floors close.
+        if self.subproblem.keep == 1 and (self.mixes.dominance.lead is None or width < _WIDE):
             floors = self._dive(floors, reach, max(_DIVE, width // 256), parts)
         tolerance = self._tolerance(floors + reach)
         found, missed = self._search(floors + reach, tolerance, width)
@@ -165,7 +162,7 @@ class _Batch:
         return np.where(left < 0, -1.0, fails).reshape(self.grid.rows, -1)
 
     def _search(self, ceilings: Floats, tolerance: Floats, width: int) -> tuple[Candidates, Floats]:
-        search = ModuleSearch(self.grid, self.dominance, width)
+        search = ModuleSearch(self.grid, self.mixes.dominance, width)
         module, loss, spent, mixes = search.choices(self.bounds, tolerance)
         uses = spent[:, : self.grid.resources] + self.least_use[module]
         points = np.column_stack([self.subproblem.scaled(loss), uses])

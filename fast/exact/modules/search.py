@@ -10,8 +10,9 @@ import numpy as np
 from ....model.diagrams import FAILED, WORKS
 from ...arrays import Floats, Ints, every, positions, ragged, taken
 from ...losses import loss_from_tails
+from ..dominance import Dominance
 from .bounds import ModuleBounds, StateTest
-from .choices import UNLISTED, Choices, Dominance
+from .choices import UNLISTED, Choices
 from .layers import Layer
 from .staircases import Grid
 
@@ -135,4 +136,5 @@ class ModuleSearch:
             return np.argsort(states.module, kind="stable")
         with np.errstate(divide="ignore", over="ignore"):
             odds = (states.chances @ sets) / (states.chances @ (1 - sets))
-        return self.dominance.undominated(states.module, odds, states.spent)
+        uses, prices = states.spent[:, : self.grid.resources], states.spent[:, self.grid.resources]
+        return self.dominance.undominated(states.module, odds, uses, prices)
