@@ -17,10 +17,10 @@ from .search_limits import SearchLimits
 from .space import DesignSpace
 from .stage_enumeration import Enumerated, enumerate_stages
 from .stages import Stages
-from .subproblem import NOISE, Subproblem
+from .subproblem import MOST_GAIN, NOISE, Subproblem
 
 FIRST_WIDTH = 256
-SCOUTING_WIDTH = 4  # of rounds in which modules are searched only for good candidates
+SCOUTING_WIDTH = 2  # of rounds in which modules are searched only for good candidates
 _ROUGH = 0.03  # a relative accuracy for prices that only guide the search
 
 
@@ -77,12 +77,16 @@ class _Listing(NamedTuple):
     reach: float
 
     def reused(self, subproblem: Subproblem) -> _Listing | None:
-        """For the same subproblem with a slightly lower limit, if it reaches over the gap."""
+        """For the same subproblem with a lower limit, if it reaches over the gap."""
         old, minimized = self.subproblem, subproblem.minimized
         ratio = old.unit / subproblem.unit
         posed = replace(subproblem, loss=old.loss, unit=old.unit, budgets=old.budgets)
         others = np.arange(len(self.prices)) != minimized
-        if posed != old or not 1 <= ratio < 1.01 or (subproblem.limits != old.limits)[others].any():
+        if (
+            posed != old
+            or not 1 <= ratio < MOST_GAIN
+            or (subproblem.limits != old.limits)[others].any()
+        ):
             return None
         scales = np.append(ratio, np.ones(len(old.budgets)))
         prices, factor = self.prices / scales * scales[minimized], float(scales[minimized])
@@ -214,14 +218,18 @@ class Rounds:
             noise = NOISE * float(floors.sum())
             # A little beyond the gap, since the enumeration may lower the floors.
             reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
-            reach = min(reach, _reach(candidates, prices, floors, _steps(max(width, FIRST_WIDTH))))
-            if subproblem.stages.shapes and not subproblem.is_one_module:
+            if not subproblem.stages.shapes:
+                reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
+            elif not subproblem.is_one_module:
                 reach = min(reach, _module_reach(floors, width))
             found, reached, missed = self._enumerate(subproblem, prices, floors, reach, width)
             lowest = floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
-            if fall <= 0.04 * reach + noise or pricing.bound - fall > limit:
+            if (
+                fall <= (1 if width == SCOUTING_WIDTH else 0.04) * reach + noise
+                or pricing.bound - fall > limit
+            ):
                 break
             if subproblem.is_one_module:  # no resource has a price, so there is none to correct
                 break
@@ -260,7 +268,7 @@ def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -
 def _module_reach(floors: Floats, width: int) -> float:
     """The columns say little of how many mixes modules have. This is about the gap that so many
     stages leave, and more in a wide round."""
-    return float(floors.mean()) * max(width / FIRST_WIDTH, 1) / (2 * len(floors))
+    return float(floors.mean()) * max(width / FIRST_WIDTH, 1) * max(0.5 / len(floors), 0.01)
 
 
 def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float) -> Candidates:

@@ -18,6 +18,7 @@ LOSS = 0  # the first coordinate; resource r is coordinate r + 1
 TIE = 1e-12  # objectives that differ by less than this, relatively, are tied
 NOISE = 2e-14  # covers the rounding of a priced sum, relative to its terms
 MAX_LOSS = 750.0  # stands for the loss of a mix whose reliability is below the range of floats
+MOST_GAIN = 64  # the candidates of modules still serve once the unit of loss is so much lower
 _FEW = 12  # units of an option; up to here, trying them all is quicker than `_saturation`
 
 
@@ -85,7 +86,8 @@ class Subproblem:
         """A mix's loss below this counts as 0. All of them together stay well within a tie."""
         if self.time is None:
             return math.inf
-        return 0.0 if self.count_every_loss else TIE / 10 / self.space.system.padding
+        share = TIE / 10 / (MOST_GAIN if self.stages.shapes else 1)
+        return 0.0 if self.count_every_loss else share / self.space.system.padding
 
     @cached_property
     def rounding_margin(self) -> Floats:

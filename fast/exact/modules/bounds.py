@@ -13,13 +13,14 @@ from functools import cached_property
 import numpy as np
 
 from ....model.modules import Module
-from ...arrays import Floats, Ints, positions
+from ...arrays import Bools, Floats, Ints, every, positions, taken
 from .choices import Choices
 from .layers import layers_of
 from .staircases import Grid
 
 _APART = 2048.0  # more than the range of the logarithms of floats
-_MOST_CELLS = 2_000_000
+_FEW = 1000  # states that are tried at all weightings at once
+_QUICK, _MOST_CELLS = 50_000, 500_000  # floats in a scan that may be fine, and in one batch
 
 
 class ModuleBounds:
@@ -96,39 +97,43 @@ class StateTest:
         keys = np.where(tolerance < 0, _APART / 2, -np.log(np.maximum(tolerance, 1e-300)))
         self._keys = (keys + _APART * np.arange(grid.rows)[:, None]).ravel()
 
-    def _cells(self, weighting: int, module: Ints, spent: Floats) -> tuple[Ints, Ints, Ints]:
-        """Each state's row, the whole cells that it has used, and those that it has left."""
+    def _cells(self, weightings: Ints, module: Ints, spent: Floats) -> tuple[Ints, Ints, Ints]:
+        """[state, weighting] the row's first cell, the whole cells used, and those left."""
         grid = self.grid
-        place = spent[:, grid.resources + weighting] / grid.cell[module, weighting]
-        place = place.clip(0, grid.cells)
-        row = module * grid.weightings + weighting
-        return row, place.astype(np.int64), (grid.cells - place).astype(np.int64)
+        row = module[:, None] * grid.weightings + weightings
+        place = spent[:, grid.resources + weightings] / grid.cell.take(row)
+        np.minimum(place, grid.cells, out=place)
+        return row * (grid.cells + 1), place.astype(np.int64), (grid.cells - place).astype(np.int64)
 
     def may_be_wanted(self, bound: Floats, module: Ints, spent: Floats, chances: Floats) -> Ints:
         """The states that, at every weighting, can spend so as to be within the tolerance."""
-        alive = np.arange(len(module))
-        for weighting in range(self.grid.weightings):
-            kept = self._passes(bound, chances, *self._cells(weighting, module, spent))
-            if len(kept) < len(alive):
-                alive, module = alive[kept], module[kept]
-                spent, chances = spent.take(kept, axis=0), chances.take(kept, axis=0)
+        alive, start = np.arange(len(module)), 0
+        while start < self.grid.weightings and len(alive):
+            # Many states are best thinned by one weighting at a time.
+            stop = start + 1 if len(alive) > _FEW else self.grid.weightings
+            cells = self._cells(np.arange(start, stop), module, spent)
+            kept = positions(self._passes(bound, chances, *cells))
+            alive, module, spent, chances = taken((alive, module, spent, chances), kept)
+            start = stop
         return alive
 
-    def _passes(self, bound: Floats, chances: Floats, row: Ints, used: Ints, left: Ints) -> Ints:
+    def _passes(self, bound: Floats, chances: Floats, first: Ints, used: Ints, left: Ints) -> Bools:
         """The cells left bound the unreliability, that bounds the cells, and so on."""
-        first = row * (self.grid.cells + 1)
-        passed, trying = np.zeros(len(row), np.bool_), np.arange(len(row))
-        while len(trying):
-            fails = np.einsum("ij,ij->i", chances, bound.take(first + left, axis=0))
-            within = fails <= self.tolerance[first + used + left]
-            passed[trying[within]] = True
-            again = positions(~within & (fails <= self.tolerance[first + used]))
-            trying, row, first, used = trying[again], row[again], first[again], used[again]
-            keys = _APART * row - np.log(np.maximum(fails[again], 1e-300)) + 1e-6
-            heaviest = np.searchsorted(self._keys, keys, side="right") - 1 - first
-            left = np.minimum(left[again] - 1, heaviest - used)
-            chances = chances.take(again, axis=0)
-        return positions(passed)
+        fails = np.einsum("ij,iwj->iw", chances, bound.take(first + left, axis=0))
+        passed = every(fails <= self.tolerance.take(first + used))
+        in_doubt = (fails > self.tolerance.take(first + used + left)) & passed[:, None]
+        state = np.nonzero(in_doubt)[0]
+        first, used, left, fails = (each[in_doubt] for each in (first, used, left, fails))
+        while len(state):
+            keys = _APART * (first // (self.grid.cells + 1)) - np.log(np.maximum(fails, 1e-300))
+            heaviest = np.searchsorted(self._keys, keys + 1e-6, side="right") - 1 - first
+            left = np.minimum(left - 1, heaviest - used)
+            fails = np.einsum("ij,ij->i", chances.take(state, 0), bound.take(first + left, 0))
+            hopeless = fails > self.tolerance.take(first + used)
+            passed[state[hopeless]] = False
+            again = positions(~hopeless & (fails > self.tolerance.take(first + used + left)))
+            state, first, used, left, fails = taken((state, first, used, left, fails), again)
+        return passed
 
     def shares(self, bound: Floats, module: Ints, spent: Floats, chances: Floats) -> Floats:
         """The least share of the tolerance that a completion of each state takes.
@@ -137,22 +142,28 @@ class StateTest:
         least that share of its own tolerance.
         """
         shares = np.zeros(len(module))
-        for weighting in range(self.grid.weightings):
-            row, used, left = self._cells(weighting, module, spent)
-            first = row * (self.grid.cells + 1)
-            level = self.tolerance[first + used] == self.tolerance[first + used + left]
-            stretches = 1 if level.all() else _MOST_CELLS // chances.size
-            stretches = min(max(stretches, 1 if level.all() else 16), int(left.max()) + 1)
-            batch = max(1, _MOST_CELLS // (stretches * chances.shape[1]))
+        for weightings, most_stretches in self._scans:
+            floats = len(weightings) * chances.shape[1]  # for one stretch of one state
+            stretches = min(max(_QUICK // (floats * len(module)), 16), most_stretches)
+            batch = max(1, _MOST_CELLS // (stretches * floats))
             for start in range(0, len(module), batch):
                 part = slice(start, start + batch)
+                first, used, left = self._cells(weightings, module[part], spent[part])
                 # In a stretch of cells, none is more reliable than the last, or tolerates more
                 # than the first.
-                edges = (left[part, None] + 1) * np.arange(stretches + 1) // stretches
-                last = first[part, None] + np.maximum(edges[:, 1:] - 1, edges[:, :-1])
-                fails = np.einsum("ij,ikj->ik", chances[part], bound.take(last, axis=0))
-                most = self.tolerance[(first + used)[part, None] + edges[:, :-1]]
+                edges = (left[..., None] + 1) * np.arange(stretches + 1) // stretches
+                last = first[..., None] + np.maximum(edges[..., 1:] - 1, edges[..., :-1])
+                fails = np.einsum("ij,iwkj->iwk", chances[part], bound.take(last, axis=0))
+                most = self.tolerance.take((first + used)[..., None] + edges[..., :-1])
                 with np.errstate(over="ignore"):
                     each = np.where(most < 0, np.inf, fails / np.maximum(most, 1e-300))
-                np.maximum(shares[part], each.min(axis=1), out=shares[part])
+                np.maximum(shares[part], each.min(axis=2).max(axis=1), out=shares[part])
         return shares
+
+    @cached_property
+    def _scans(self) -> list[tuple[Ints, int]]:
+        """The weightings with a level tolerance need one stretch, and the others may use many."""
+        tolerance = self.tolerance.reshape(-1, self.grid.weightings, self.grid.cells + 1)
+        level = (tolerance[..., 0] == tolerance[..., -1]).all(axis=0)
+        scans = (positions(level), 1), (positions(~level), self.grid.cells + 1)
+        return [scan for scan in scans if len(scan[0])]

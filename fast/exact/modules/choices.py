@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, ragged, taken
+from ...arrays import Floats, Ints, positions, ragged, taken
 from ..candidates import Candidates
 from ..ceiling import Ceiling
 from ..dominance import Dominance
@@ -20,7 +20,7 @@ _LIVE_MIXES = 400  # for each subsystem, beside what the width allows
 
 
 class Choices(NamedTuple):
-    """For one member of each of a batch of modules, sorted by `module`.
+    """For one member of each of a batch of modules, sorted by `module` and then by `loss`.
 
     `spent` has the resources and then each weighting's sum, above the least that the member needs.
     `mixes` has the row of `MemberMixes.found` for each of the member's subsystems.
@@ -33,6 +33,14 @@ class Choices(NamedTuple):
 
     def take(self, which: Ints) -> Choices:
         return Choices(*taken(self, which))
+
+    def grouped(self, size: int) -> tuple[Choices, Ints]:
+        """For each run of so many choices of a module, an ideal that is no higher in anything; and
+        where the runs start."""
+        places = np.arange(len(self.module)) - np.searchsorted(self.module, self.module)
+        starts = positions(places % size == 0)
+        loss, spent = (np.minimum.reduceat(values, starts) for values in (self.loss, self.spent))
+        return Choices(self.module[starts], loss, spent, self.mixes[starts]), starts
 
 
 class MemberMixes:
@@ -93,7 +101,7 @@ class MemberMixes:
         if self.unlisted is not None:
             both = [choices, self._ideals(subsystems, measures, self.unlisted)]
             choices = Choices(*map(np.concatenate, zip(*both, strict=True)))
-            choices = choices.take(np.argsort(choices.module, kind="stable"))
+            choices = choices.take(np.lexsort((choices.loss, choices.module)))
         least = np.full((len(subsystems), measures.shape[1]), np.inf)
         np.minimum.at(least, choices.module, choices.spent)
         least[least == np.inf] = 0

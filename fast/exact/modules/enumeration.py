@@ -21,9 +21,8 @@ from .search import ModuleSearch
 from .staircases import Grid
 from .weightings import cells_for, room_weightings
 
-_DIVE = 12  # live states of a narrow search, which looks only for a lower floor
-_WIDE = 1024
-_MOST_DIVES = 12
+_NARROWEST, _WIDER = 16, 8  # live states of the first search, and the factor to the next
+_BISECTIONS = 6
 _LIVE_STATES, _MOST_MODULES = 2**19, 256  # in a batch
 _MOST_BOUNDS = 2**25  # floats in the adaptive bounds of a batch
 
@@ -112,34 +111,35 @@ class _Batch:
 
     def search(self, width: int) -> ModuleCandidates:
         """Narrow searches lower the floors first, since the work grows fast with the ceiling."""
+        floors, reach, beam = self.floors, self.reach, width
         parts: list[Candidates] = []
-        floors, reach = self.floors, self.reach
-        # Where room is ample, scouting rounds have already brought the floors close.
-        if self.subproblem.keep == 1 and (self.mixes.dominance.lead is None or width < _WIDE):
-            floors = self._dive(floors, reach, max(_DIVE, width // 256), parts)
-        tolerance = self._tolerance(floors + reach)
-        found, missed = self._search(floors + reach, tolerance, width)
-        found, least_missed = joined([found, *parts]), self._least(tolerance, missed)
-        return ModuleCandidates(self.shape.stages, found, least_missed)
-
-    def _dive(self, floors: Floats, reach: float, width: int, parts: list[Candidates]) -> Floats:
-        """Where loss has a price, a search heads for the least value, and is repeated while that
-        pays. Otherwise it heads for the least loss, and the ceiling is found by bisection."""
-        bisect = not self.prices[LOSS]
-        low = np.minimum(self._least(self._tolerance(floors), np.zeros(len(floors))), floors)
-        first_gap = floors - low
-        for _ in range(_MOST_DIVES):
-            ceilings = (low + floors) / 2 if bisect else floors
-            found, _ = self._search(ceilings, self._tolerance(ceilings), width)
+        # Where room is ample, the first rounds have already brought the floors close.
+        if self.subproblem.keep == 1 and self.mixes.dominance.lead is None:
+            beam = min(_NARROWEST, width)
+            if not self.prices[LOSS]:
+                floors = self._bisected(floors, max(beam, width // 256), parts)
+        while True:
+            tolerance = self._tolerance(floors + reach)
+            found, shares = self._search(floors + reach, tolerance, beam)
             parts.append(found)
-            lowest = self._lowest(found)
-            gain, floors = floors - np.minimum(lowest, floors), np.minimum(lowest, floors)
-            if bisect:
-                low = np.where(lowest > ceilings, ceilings, np.minimum(low, floors))
-                if (floors - low <= np.maximum(0.02 * first_gap, reach)).all():
-                    break
-            elif (gain <= np.maximum(0.5 * (floors - low), reach)).all():
+            if beam == width or (shares == np.inf).all():
+                missed = self._least(tolerance, shares)
+                return ModuleCandidates(self.shape.stages, joined(parts), missed)
+            before, floors = floors, np.minimum(self._lowest(found), floors)
+            if (floors >= before / 2).all():
+                beam = width if beam * _WIDER**1.5 > width else beam * _WIDER
+
+    def _bisected(self, floors: Floats, width: int, parts: list[Candidates]) -> Floats:
+        """Lower floors. With no price on loss, a search heads for the least loss under the ceiling,
+        and not for the least value."""
+        low = np.minimum(self._least(self._tolerance(floors), np.zeros(len(floors))), floors)
+        for _ in range(_BISECTIONS):
+            if (floors - low <= np.maximum(self.reach, 1e-3 * floors)).all():
                 break
+            ceilings = (low + floors) / 2
+            parts.append(self._search(ceilings, self._tolerance(ceilings), width)[0])
+            floors = np.minimum(self._lowest(parts[-1]), floors)
+            low = np.where(floors > ceilings, ceilings, np.minimum(low, floors))
         return floors
 
     def _lowest(self, found: Candidates) -> Floats:

@@ -18,6 +18,8 @@ from .staircases import Grid
 
 _BATCH = 400_000  # floats in one batch of extended states
 _FEW = 16  # states of one module; among fewer, looking for dominated ones costs more than it saves
+_GROUP = 8  # choices of like unreliability, which are first tried as one
+_MANY = 4000  # pairs of a state and a choice, from which trying groups first pays
 
 
 class _States(NamedTuple):
@@ -67,7 +69,8 @@ class ModuleSearch:
             mixes.append(choices.mixes.take(choice[at], axis=0))
             at = parent[at]
         loss = loss_from_tails(states.chances[:, FAILED], states.chances[:, WORKS])
-        return Choices(states.module, loss, states.spent, np.hstack(mixes[::-1]))
+        found = Choices(states.module, loss, states.spent, np.hstack(mixes[::-1]))
+        return found.take(np.lexsort((loss, states.module)))
 
     def _step(
         self, states: _States, layer: Layer, choices: Choices, test: StateTest, bound: Floats
@@ -75,9 +78,8 @@ class ModuleSearch:
         floats = layer.size + states.spent.shape[1] + 3  # in one state
         unlisted = choices.mixes[:, 0] == UNLISTED
         parts, held, crowd = [], 0, max(2 * self.width * len(self.missed), _BATCH // floats)
-        for children in self._extended(states, layer, choices, _BATCH // floats):
+        for children in self._extended(states, layer, choices, test, bound, _BATCH // floats):
             self.grid.search_limits.check_memory(24 * floats * (len(states.module) + held))
-            children = children.take(test.may_be_wanted(bound, *children[:3]))
             if (ideal := unlisted[children.choice]).any():
                 dropped = children.take(positions(ideal))
                 np.minimum.at(self.missed, dropped.module, test.shares(bound, *dropped[:3]))
@@ -90,26 +92,54 @@ class ModuleSearch:
         return self._truncated(parts, layer, test, bound)
 
     def _extended(
-        self, states: _States, layer: Layer, choices: Choices, batch: int
+        self,
+        states: _States,
+        layer: Layer,
+        choices: Choices,
+        test: StateTest,
+        bound: Floats,
+        batch: int,
     ) -> Iterator[_States]:
-        """In batches, each state with each choice that it has room for."""
-        starts = np.searchsorted(choices.module, np.arange(len(self.missed) + 1))
-        sizes = np.diff(starts)[states.module]
-        failing, working = -np.expm1(-choices.loss)[:, None], np.exp(-choices.loss)[:, None]
-        ends = positions(np.diff(sizes.cumsum() // batch)) + 1
-        for rows in np.split(np.arange(len(sizes)), ends):
-            self.grid.search_limits.check_time()
-            own, place = ragged(sizes[rows])
-            module = states.module[rows]
-            choice = starts[module][own] + place
-            left = self.grid.spare[module] - states.spent[rows]
-            fits = positions(every(choices.spent.take(choice, axis=0) <= left.take(own, axis=0)))
-            own, choice = own[fits], choice[fits]
-            if_failed, if_working = layer.moved(states.chances[rows])
-            chances = if_failed.take(own, axis=0) * failing[choice]
-            chances += if_working.take(own, axis=0) * working[choice]
-            spent = states.spent.take(rows[own], axis=0) + choices.spent.take(choice, axis=0)
-            yield _States(module[own], spent, chances, rows[own], choice)
+        """In batches, each state with each choice after which it may still be wanted."""
+        left = self.grid.spare[states.module] - states.spent
+        if_failed, if_working = layer.moved(states.chances)
+
+        def children(parent: Ints, tried: Choices, choice: Ints) -> _States:
+            spent = tried.spent.take(choice, axis=0)
+            fits = positions(every(spent <= left.take(parent, axis=0)))
+            parent, choice, spent = taken((parent, choice, spent), fits)
+            loss = tried.loss[choice, None]
+            chances = if_working.take(parent, axis=0) * np.exp(-loss)
+            chances -= if_failed.take(parent, axis=0) * np.expm1(-loss)
+            spent += states.spent.take(parent, axis=0)
+            found = _States(states.module[parent], spent, chances, parent, choice)
+            return found.take(test.may_be_wanted(bound, *found[:3]))
+
+        def pairs(parents: Ints, starts: Ints, sizes: Ints) -> Iterator[tuple[Ints, Ints]]:
+            for rows in np.split(
+                np.arange(len(sizes)), positions(np.diff(sizes.cumsum() // batch)) + 1
+            ):
+                self.grid.search_limits.check_time()
+                own, place = ragged(sizes[rows])
+                yield parents[rows][own], starts[rows][own] + place
+
+        def with_every(tried: Choices) -> Iterator[_States]:
+            starts = np.searchsorted(tried.module, np.arange(len(self.missed) + 1))
+            parents, sizes = np.arange(len(states.module)), np.diff(starts)[states.module]
+            for parent, choice in pairs(parents, starts[states.module], sizes):
+                yield children(parent, tried, choice)
+
+        each = len(choices.module) // len(self.missed)
+        if each < 3 * _GROUP or each * len(states.module) < _MANY:
+            yield from with_every(choices)
+            return
+        ideals, starts = choices.grouped(_GROUP)
+        sizes = np.diff(starts, append=len(choices.module))
+        for hopeful in with_every(ideals):
+            for parent, choice in pairs(
+                hopeful.parent, starts[hopeful.choice], sizes[hopeful.choice]
+            ):
+                yield children(parent, choices, choice)
 
     def _truncated(
         self, parts: list[_States], layer: Layer, test: StateTest, bound: Floats
@@ -118,16 +148,21 @@ class ModuleSearch:
         states = parts[0]
         if len(parts) > 1:
             states = _States(*map(np.concatenate, zip(*parts, strict=True)))
-        if len(states.module) > _FEW * len(self.missed):
+        if len(states.module) > min(_FEW, self.width) * len(self.missed):
             states = states.take(self._undominated(states, layer))
-        if np.bincount(states.module).max(initial=0) <= self.width:
+        return self._best(states, self.width, test, bound)
+
+    def _best(self, states: _States, count: int, test: StateTest, bound: Floats) -> _States:
+        """So many states of each module: those that take the least share of the tolerance."""
+        if len(states.module) <= count or np.bincount(states.module).max() <= count:
             return states
         shares = test.shares(bound, *states[:3])
         order = np.lexsort((shares, states.module))
-        place = np.arange(len(order)) - np.searchsorted(states.module, states.module)
-        best_dropped = order[place == self.width]
+        module = states.module[order]
+        place = np.arange(len(order)) - np.searchsorted(module, module)
+        best_dropped = order[place == count]
         np.minimum.at(self.missed, states.module[best_dropped], shares[best_dropped])
-        return states.take(order[place < self.width])
+        return states.take(order[place < count])
 
     def _undominated(self, states: _States, layer: Layer) -> Ints:
         """Odds are compared, since they are precise whichever tail is small."""
