@@ -40,6 +40,13 @@ def renumbered(module: Module | int, numbers: Sequence[int] | Mapping[int, int])
     return Module(module.form, members, module.diagram)
 
 
+def chain(form: Literal["series", "parallel"], members: Sequence[Module | int]) -> Module:
+    builder = Builder()
+    join = builder.all_of if form == "series" else builder.any_of
+    diagram = builder.diagram(join(map(builder.member, range(len(members)))))
+    return Module(form, tuple(members), diagram)
+
+
 def decompose(diagram: Diagram, members: Sequence[int], depth: int = 0) -> Module | int:
     """Finds the modules whose members are next to each other in the diagram's order."""
     if len(members) == 1:
@@ -53,10 +60,7 @@ def decompose(diagram: Diagram, members: Sequence[int], depth: int = 0) -> Modul
                 piece = part_of(diagram.nodes, entry, {decisive: decisive, onward: 1 - decisive})
                 own = members[diagram.nodes[entry].level : diagram.nodes[onward].level]
                 pieces.append(decompose(piece, own, depth + 1))
-            builder = Builder()
-            join = builder.all_of if form == "series" else builder.any_of
-            chain = builder.diagram(join(map(builder.member, range(len(pieces)))))
-            return Module("series" if form == "series" else "parallel", tuple(pieces), chain)
+            return chain("series" if form == "series" else "parallel", pieces)
     return _network(diagram, members, depth)
 
 

@@ -22,11 +22,8 @@ def columns(subproblem: Subproblem, design: Ints, known: list[Mixes]) -> Candida
         return evaluated(subproblem, own, initial, *known)
     simple = evaluated(subproblem, own, initial)
     apart = positions(~stages.in_module[initial.owner]) + len(own)
-    parts = [
-        _combined(subproblem, simple, stages.order),
-        _combined(subproblem, simple, apart),
-        _balanced_modules(subproblem, simple),
-    ]
+    rows = np.concatenate([stages.order, apart, _balanced_modules(subproblem, simple)])
+    parts = [_combined(subproblem, simple, rows)]
     for mixes in known:
         split = evaluated(subproblem, _split(subproblem, mixes))
         parts.append(_combined(subproblem, split, np.arange(len(split))))
@@ -66,19 +63,18 @@ def _combined(subproblem: Subproblem, parts: Candidates, rows: Ints) -> Candidat
     return Candidates(owner, *side_by_side(parts, rows, stages.sizes[owner]), points)
 
 
-def _balanced_modules(subproblem: Subproblem, simple: Candidates) -> Candidates:
-    """Mixes of modules in which every subsystem pays alike for reliability, from little to much."""
+def _balanced_modules(subproblem: Subproblem, simple: Candidates) -> Ints:
+    """Rows for mixes of modules whose subsystems pay alike for reliability, from little to much."""
     stages, resources = subproblem.stages, subproblem.space.least_use.sum(axis=0)
     keep = simple.within(subproblem.for_members.room)
     keep[: subproblem.space.size] = True
-    simple = simple.sorted(keep)
+    kept = positions(keep)[np.argsort(simple.owner[keep], kind="stable")]
+    simple = simple.take(kept)
     weight = simple.points[:, 1:] @ (1 / np.where(resources > 0, resources, np.inf))
     weight /= weight[simple.starts].mean() or 1.0
-    members = stages.order[stages.in_module[stages.order]]
-    loss = simple.points[:, LOSS] * subproblem.unit
-    weighed = Candidates(
-        simple.owner, simple.options, simple.units, np.column_stack([loss, weight])
-    )
     loss_prices = np.geomspace(1, 1e6 / np.clip(subproblem.unit, 1e-280, 1), _RUNGS)
-    chosen = [weighed.cheapest(np.array([price, 1.0]))[0][members] for price in loss_prices]
-    return _combined(subproblem, simple, np.concatenate(chosen))
+    values = weight + loss_prices[:, None] * (simple.points[:, LOSS] * subproblem.unit)
+    least = np.minimum.reduceat(values, simple.starts, axis=1)[:, simple.owner]
+    rows = np.where(values == least, np.arange(len(simple)), len(simple))
+    chosen = np.minimum.reduceat(rows, simple.starts, axis=1)
+    return kept[chosen[:, stages.order[stages.in_module[stages.order]]].ravel()]

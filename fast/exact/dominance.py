@@ -58,9 +58,9 @@ def undominated(
     if points.shape[1] == 2 and keep == 1:
         # Complex numbers are ordered by their real parts first, so each owner starts afresh.
         lowest = np.minimum.accumulate(1j * beating[rows, 1] - owner[rows])
-        return rows[
-            np.append(True, lowest[:-1] > 1j * points[rows[1:], 1] - owner[rows[1:]])[: len(rows)]
-        ]
+        first = np.ones(len(rows), np.bool_)
+        first[1:] = 1j * points[rows[1:], 1] - owner[rows[1:]] < lowest[:-1]
+        return rows[first]
     start = 0
     while len(rows) > keep:
         edges = list(range(_WINDOW - start, len(rows), _WINDOW))

@@ -218,7 +218,7 @@ class Rounds:
             noise = NOISE * float(floors.sum())
             # A little beyond the gap, since the enumeration may lower the floors.
             reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
-            if not subproblem.stages.shapes:
+            if not subproblem.stages.shapes or subproblem.keep > 1:
                 reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
             elif not subproblem.is_one_module:
                 reach = min(reach, _module_reach(floors, width))
@@ -268,7 +268,7 @@ def _reach(candidates: Candidates, prices: Floats, floors: Floats, steps: int) -
 def _module_reach(floors: Floats, width: int) -> float:
     """The columns say little of how many mixes modules have. This is about the gap that so many
     stages leave, and more in a wide round."""
-    return float(floors.mean()) * max(width / FIRST_WIDTH, 1) * max(0.5 / len(floors), 0.01)
+    return float(floors.mean()) * max(width / FIRST_WIDTH, 1) ** 2 * max(0.5 / len(floors), 0.01)
 
 
 def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float) -> Candidates:

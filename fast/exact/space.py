@@ -14,7 +14,7 @@ from ...model.resources import lightest_mix, whole_resources
 from ...model.structure import Structure
 from ..arrays import Array, Bools, Floats, Ints, positions
 from ..system import System
-from .stages import Stages
+from .stages import Stages, stages_of
 
 Budgets = tuple[int | None, ...]
 """A limit on each constrained resource, in its whole steps."""
@@ -40,7 +40,7 @@ class DesignSpace:
             raise UnsupportedError('a custom life law cannot be proved; use method "ga"')
         subsystems = problem.subsystems
         self.size = len(subsystems)
-        self.stages = Stages(problem.structure)
+        self.stages = stages_of(problem)
         sizes = np.diff(system.starts)
         self.owner: Ints = np.append(np.repeat(np.arange(self.size), sizes), 0)
         self.min_units: Ints = np.array([s.min_units for s in subsystems])

@@ -41,20 +41,21 @@ def enumerate_stages(
         # Its candidates are whole designs, and only the best and its ties are wanted.
         reach = min(reach, (1.05 * subproblem.band + 8 * NOISE) * float(floors[0]))
 
-    def of_subsystems(posed: Subproblem, among: Bools) -> Candidates:
+    def of_subsystems(among: Bools, posed: Subproblem, at: Floats) -> Candidates:
         nonlocal reach
         own = np.where(among, floors[stages.of], -np.inf)
         live = max(width, _LEAST_WIDTH) + 30 * int(among.sum())
-        ceiling = Ceiling(posed, prices, own, reach, live, search_limits)
+        ceiling = Ceiling(posed, at, own, reach, live, search_limits)
         found = enumerate_candidates(ceiling)
         reach = ceiling.reach
         return dataclasses.replace(found, owner=stages.of[found.owner])
 
     parts = []
     if stages.alone.any():
-        parts.append(of_subsystems(subproblem, stages.alone))
+        parts.append(of_subsystems(stages.alone, subproblem, prices))
     if stages.irrelevant.any():
-        parts.append(of_subsystems(dataclasses.replace(subproblem, time=None), stages.irrelevant))
+        lossless = dataclasses.replace(subproblem, time=None)
+        parts.append(of_subsystems(stages.irrelevant, lossless, np.append(0, prices[1:])))
     if stages.shapes:
         for batch in module_candidates(subproblem, prices, floors, reach, width, search_limits):
             parts.append(batch.found)

@@ -12,10 +12,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model.modules import Module, renumbered, subsystems_of
+from ...model import Problem
+from ...model.modules import Module, chain, renumbered, subsystems_of
 from ...model.structure import Structure
 from ..arrays import Bools, Floats, Ints
 from ..structure import StructureFunction
+
+_SMALL, _SIMPLE_K = 12, 3  # the most subsystems in a system that is taken as one module, and k
 
 
 @dataclass(frozen=True)
@@ -78,3 +81,17 @@ class Stages:
             if self.is_series
             else np.add.reduceat(by_subsystem[self.order], self.starts)
         )
+
+
+def stages_of(problem: Problem) -> Stages:
+    """The problem's modules. A small system with a module in it is taken as one.
+
+    Between few stages the prices leave a wide gap, and a module has very many mixes within it. The
+    bounds within a module have no such gap, but need all the mixes of its subsystems.
+    """
+    structure, subsystems = problem.structure, problem.subsystems
+    small = len(subsystems) <= _SMALL and all(s.k <= _SIMPLE_K for s in subsystems)
+    modules = structure.modules
+    if small and len(modules) > 1 and any(isinstance(module, Module) for module in modules):
+        structure = Structure((chain("series", modules),), structure.irrelevant)
+    return Stages(structure)

@@ -247,10 +247,10 @@ FAULTS = {
         "blocks",
         "A bridge, best reliability",
     ),
-    "a solver's states merged whatever their resources": Fault(
-        "fast.exact.modules.search:ModuleSearch._undominated",
-        "odds, states.spent",
-        "odds, 0 * states.spent",
+    "a solver's mixes dominated whatever their resources": Fault(
+        "fast.exact.dominance:Dominance.undominated",
+        "figures[rows], uses[rows]",
+        "figures[rows], 0 * uses[rows]",
         "blocks",
         "A bridge of blocks, best reliability",
     ),

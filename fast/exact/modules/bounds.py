@@ -7,7 +7,7 @@ are built from the subsystems up, and tolerances from the stage down.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -32,57 +32,54 @@ class ModuleBounds:
             subsystems[m] if isinstance(m, int) else ModuleBounds(m, subsystems, grid)
             for m in module.members
         ]
-        self.inner = {i: m for i, m in enumerate(self.members) if isinstance(m, ModuleBounds)}
+        self.inner = [i for i, m in enumerate(self.members) if isinstance(m, ModuleBounds)]
         self.staircases = [
             m.least if isinstance(m, ModuleBounds) else grid.staircase(m) for m in self.members
         ]
         self.adaptive = grid.adaptive_bounds(self.layers, self.staircases, grid.ends())
         self.least: Floats = self.adaptive[0][0]
 
-    def sharpened(self, found: dict[int, Choices]) -> list[Floats]:
-        """The adaptive bounds, now that the choices of the smaller modules are known."""
-        stop = max(found, default=0) + 1
-        members = [
-            self.grid.staircase(found[i]) if i in found else self.staircases[i]
-            for i in range(1, stop)
-        ]
-        sharper = self.grid.adaptive_bounds(self.layers[1:stop], members, self.adaptive[stop])
-        return [self.adaptive[0], *sharper, *self.adaptive[stop + 1 :]]
+    def searched(
+        self, tolerance: Floats, search: Callable[[ModuleBounds, Floats], Choices]
+    ) -> tuple[list[Choices], list[Floats]]:
+        """Every member's choices, and the adaptive bound after each.
 
-    def hand_down(self, tolerance: Floats) -> dict[int, Floats]:
-        """The tolerances of the smaller modules."""
+        The smaller modules are searched in turn, each within the tolerance that the others leave
+        it. What is found then takes the place of its staircase, which is sharper.
+        """
+        grid, stop = self.grid, max(self.inner, default=0) + 1
+        members, staircases = [], self.staircases.copy()
+        for i, member in enumerate(self.members):
+            if isinstance(member, Choices):
+                members.append(member)
+            else:
+                members.append(search(member, self._tolerance(i, tolerance, staircases)))
+                staircases[i] = grid.staircase(members[i])
+            if self.form != "network" and i + 1 < stop:
+                # Such a module is its first member beside a like module of the rest.
+                tolerance = grid.tolerance(tolerance, *self._beside(staircases[i]))
+        sharper = grid.adaptive_bounds(self.layers[1:stop], staircases[1:stop], self.adaptive[stop])
+        return members, [*sharper, *self.adaptive[stop + 1 :]]
+
+    def _tolerance(self, i: int, whole: Floats, staircases: list[Floats]) -> Floats:
+        """Of member i. In series or in parallel, `whole` is that of the members from i on."""
+        layer, after = self.layers[i], self.adaptive[i + 1]
         if self.form == "network":
-            return {i: self.grid.tolerance(tolerance, *rest) for i, rest in self._without.items()}
-        # In series or in parallel, a module is its first member beside a like module of the rest.
-        found, last = {}, len(self.members) - 1
-        for i in range(max(self.inner, default=-1) + 1):
-            if i == last:
-                found[i] = tolerance
-                break
-            rest = self.adaptive[i + 1][1]  # place 0 is the end that one member can decide
-            if i in self.inner:
-                found[i] = self.grid.tolerance(tolerance, *self._beside(rest))
-            if i < max(self.inner):
-                tolerance = self.grid.tolerance(tolerance, *self._beside(self.staircases[i]))
-        return found
+            rest = (
+                self.grid.adaptive_bounds(self.layers[:i], staircases[:i], after[children])[0][0]
+                for children in (layer.if_working, layer.if_failed)
+            )
+            return self.grid.tolerance(whole, *rest)
+        if i == len(self.members) - 1:
+            return whole
+        # Place 0 is the end that one member can decide, and place 1 is the rest.
+        return self.grid.tolerance(whole, *self._beside(after[1]))
 
     def _beside(self, other: Floats) -> tuple[Floats, Floats]:
         """The unreliability of `other` and a partner, if the partner works and if it has failed."""
         if self.form == "series":
             return other, np.ones(other.shape)
         return np.zeros(other.shape), other
-
-    @cached_property
-    def _without(self) -> dict[int, list[Floats]]:
-        """For each smaller module, the staircases of the rest if it works and if it has failed."""
-        found = {}
-        for i in self.inner:
-            layer, before = self.layers[i], (self.layers[:i], self.staircases[:i])
-            found[i] = [
-                self.grid.adaptive_bounds(*before, self.adaptive[i + 1][children])[0][0]
-                for children in (layer.if_working, layer.if_failed)
-            ]
-        return found
 
 
 class StateTest:

@@ -22,7 +22,7 @@ from .staircases import Grid
 from .weightings import cells_for, room_weightings
 
 _NARROWEST, _WIDER = 16, 8  # live states of the first search, and the factor to the next
-_BISECTIONS = 6
+_MOST_CEILINGS = 10
 _LIVE_STATES, _MOST_MODULES = 2**19, 256  # in a batch
 _MOST_BOUNDS = 2**25  # floats in the adaptive bounds of a batch
 
@@ -116,8 +116,8 @@ class _Batch:
         # Where room is ample, the first rounds have already brought the floors close.
         if self.subproblem.keep == 1 and self.mixes.dominance.lead is None:
             beam = min(_NARROWEST, width)
-            if not self.prices[LOSS]:
-                floors = self._bisected(floors, max(beam, width // 256), parts)
+            if self.bounds.inner or not self.prices[LOSS]:
+                floors = self._deepened(floors, max(beam, width // 256), parts)
         while True:
             tolerance = self._tolerance(floors + reach)
             found, shares = self._search(floors + reach, tolerance, beam)
@@ -129,14 +129,19 @@ class _Batch:
             if (floors >= before / 2).all():
                 beam = width if beam * _WIDER**1.5 > width else beam * _WIDER
 
-    def _bisected(self, floors: Floats, width: int, parts: list[Candidates]) -> Floats:
-        """Lower floors. With no price on loss, a search heads for the least loss under the ceiling,
-        and not for the least value."""
+    def _deepened(self, floors: Floats, width: int, parts: list[Candidates]) -> Floats:
+        """Lower floors, from ceilings that rise from the bound (iterative deepening).
+
+        A search heads for the least share of the tolerance. In a smaller module, or with no price
+        on loss, that is the way to the least value only if the ceiling is low.
+        """
         low = np.minimum(self._least(self._tolerance(floors), np.zeros(len(floors))), floors)
-        for _ in range(_BISECTIONS):
-            if (floors - low <= np.maximum(self.reach, 1e-3 * floors)).all():
+        step, first = np.maximum(0.1 * low, 1e-4 * floors), floors
+        for _ in range(_MOST_CEILINGS):
+            settled = floors - low <= (0.1 if self.prices[LOSS] else 0.01) * floors
+            if (settled | (floors < first) & bool(self.prices[LOSS])).all():
                 break
-            ceilings = (low + floors) / 2
+            ceilings, step = np.minimum(low + step, (low + floors) / 2), 3 * step
             parts.append(self._search(ceilings, self._tolerance(ceilings), width)[0])
             floors = np.minimum(self._lowest(parts[-1]), floors)
             low = np.where(floors > ceilings, ceilings, np.minimum(low, floors))

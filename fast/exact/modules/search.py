@@ -48,17 +48,13 @@ class ModuleSearch:
 
     def choices(self, bounds: ModuleBounds, tolerance: Floats) -> Choices:
         """For every wanted filling, a choice that is no higher in loss or in any resource."""
-        inner = {
-            i: self.choices(bounds.inner[i], t) for i, t in bounds.hand_down(tolerance).items()
-        }
-        members = [m if isinstance(m, Choices) else inner[i] for i, m in enumerate(bounds.members)]
+        members, adaptive = bounds.searched(tolerance, self.choices)
         test, size = StateTest(self.grid, tolerance), len(self.missed)
         module = np.arange(size)
         states = _States(
             module, np.zeros(self.grid.spare.shape), np.ones((size, 1)), module, module
         )
         trail = []
-        adaptive = bounds.sharpened(inner)[1:]
         for layer, choices, after in zip(bounds.layers, members, adaptive, strict=True):
             bound = np.ascontiguousarray(after.reshape(layer.size, -1).T)
             states = self._step(states, layer, choices, test, bound)

@@ -17,7 +17,7 @@ import pytest
 from scipy.optimize import brentq
 
 from blife.fast import exact, ga, kinds, metrics, sensitivity, working_units
-from blife.fast.exact import rounds
+from blife.fast.exact.ceiling import Ceiling
 from blife.fast.hazard_slopes import derivative
 from blife.fast.rounding import rounding_limit
 from blife.fast.system import System
@@ -197,15 +197,15 @@ def test_too_narrow_an_enumeration_is_widened_and_proves_the_same(plug_in, monke
     plug_in(CoveredFormulas)
     problem = drawn(1, Objective(mission_time=10))
     best = max(reliability(problem, counts, 10) for counts in all_designs(problem))
-    usual, asked = rounds.Rounds._ceiling, set()
+    asked = set()
 
-    def narrow(self, subproblem, prices, floors, reach, width):
-        ceiling = usual(self, subproblem, prices, floors, reach, width)
-        ceiling.width = max(1, width // 256)
-        asked.add(width)
+    def narrow(*arguments):
+        ceiling = Ceiling(*arguments)
+        asked.add(ceiling.width)
+        ceiling.width = max(1, ceiling.width // 2048)
         return ceiling
 
-    monkeypatch.setattr(rounds.Rounds, "_ceiling", narrow)
+    monkeypatch.setattr("blife.fast.exact.stage_enumeration.Ceiling", narrow)
     monkeypatch.setattr("blife.fast.exact.generic_enumeration._WIDER", 1)
     outcome = exact.solve(problem)
     assert len(asked) > 1
