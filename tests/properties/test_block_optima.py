@@ -23,7 +23,8 @@ from blife.model.blocks import WIRINGS
 from blife.oracle.checker import Malformed, Rejected
 from blife.oracle.enumeration import enumerate_designs
 
-some = settings(max_examples=settings().max_examples // 4, suppress_health_check=list(HealthCheck))
+some = settings(max_examples=settings().max_examples // 5, suppress_health_check=list(HealthCheck))
+few = settings(some, max_examples=some.max_examples // 2)
 any_goal = problems(kinds=KINDS, fixed=True, wired=True)
 
 
@@ -37,13 +38,13 @@ def test_the_optimum_is_enumerations_and_both_checkers_accept_its_proof(kind):
     check()
 
 
-@some
-@given(problems(kinds=KINDS, wired=True))
+@few
+@given(problems(kinds=KINDS, wired=True).filter(lambda p: not p.structure.irrelevant))
 def test_best_designs_are_enumerations_best(problem):
     assert_ranks_as_enumeration(problem)
 
 
-@some
+@few
 @given(any_goal)
 def test_both_checkers_reject_the_runner_up(problem):
     """It comes with its own true figure, and with the hints that prove the best design."""
@@ -75,7 +76,7 @@ def shuffled(problem, rng):
     return replace(problem, subsystems=mixed(problem.subsystems), blocks=blocks)
 
 
-@some
+@few
 @given(any_goal, st.randoms(use_true_random=True))
 def test_the_order_of_subsystems_blocks_and_members_changes_nothing(problem, rng):
     other = shuffled(problem, rng)

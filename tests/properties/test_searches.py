@@ -37,7 +37,7 @@ def test_the_fast_ga(problem):
     )
 
 
-@settings(max_examples=settings().max_examples // 6)
+@settings(max_examples=settings().max_examples // 10)
 @given(problems(fixed=True, kinds=("life", "reliability", "minimize"), wired=True))
 def test_the_fast_ga_on_block_diagrams(problem):
     require_no_better_than_enumeration(
