@@ -120,12 +120,26 @@ class Ranking:
                     del incumbents[keep:]
             designs = designs[batch:]
             if len(designs):
-                shares = self.shares(designs, *self.cutoff(incumbents[-1]))
+                at, allowed = self.cutoff(incumbents[-1])
+                shares = self.shares(designs, at, allowed)
                 undecided = np.flatnonzero(shares <= 1 + _SCREENING_MARGIN)
                 designs = designs[undecided[np.argsort(shares[undecided], kind="stable")]]
+                if not allowed:  # none of these can fail, so only the tie-break counts
+                    designs = self._least_using(designs, np.ones(len(designs), np.bool_), keep)
                 # Once floats show none to be clearly better, mpmath decides on all that remain.
-                batch = keep if np.any(shares < 1 - _SCREENING_MARGIN) else len(designs)
+                if not allowed or not np.any(shares < 1 - _SCREENING_MARGIN):
+                    batch = len(designs)
+                else:  # a screening that drops nothing must not be repeated for every design
+                    batch = 2 * batch if len(designs) == len(shares) else keep
         return incumbents
+
+    def _least_using(self, designs: Designs, tied: NDArray[np.bool_], keep: int) -> Designs:
+        """The designs that use no more of the first resource than `keep` of the `tied` ones do."""
+        if not self.space.slack or tied.sum() < keep:
+            return designs
+        uses = self.space.extra_use(designs, 0)
+        kept: Designs = designs[uses <= np.sort(uses[tied])[keep - 1]]
+        return kept
 
     def cheapest(
         self, designs: Designs, resource: int, target: Fraction, keep: int
@@ -205,14 +219,6 @@ class LifeRanking(Ranking):
             zero_life = [entry for entry in rest if entry.counts not in ranked]
             incumbents += sorted(zero_life, key=RankedDesign.tie_break)
         return incumbents[:keep]
-
-    def _least_using(self, designs: Designs, tied: NDArray[np.bool_], keep: int) -> Designs:
-        """The designs that use no more of the first resource than `keep` of the `tied` ones do."""
-        if not self.space.slack or tied.sum() < keep:
-            return designs
-        uses = self.space.extra_use(designs, 0)
-        kept: Designs = designs[uses <= np.sort(uses[tied])[keep - 1]]
-        return kept
 
 
 class RankedDesign:

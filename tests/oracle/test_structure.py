@@ -174,3 +174,18 @@ def test_enumeration_ranks_unreliabilities_that_no_float_holds(shape):
     problem, _ = system(blocks, laws, Objective(mission_time=1), {"cost": 6}, most=5)
     best = [counts for counts, _ in enumerate_designs(problem, keep=2).best]
     assert best == [((1,), (5,)), ((2,), (4,))]
+
+
+def test_designs_that_cannot_fail_are_not_screened_one_at_a_time():
+    """Until time 50 a cannot fail, so all 3¹⁰ designs tie, and the leanest is the best."""
+    laws = {name: Weibull(shape=2, scale=9, location=50 * (name == "a")) for name in "abcdefghij"}
+    blocks = [Block("any", parallel=list(laws))]
+    problem, leanest = system(blocks, laws, Objective(mission_time=10), {"cost": 30}, most=3)
+
+    def watch(label, *_):
+        screenings.append(label)
+        assert len(screenings) < 10
+
+    screenings = []
+    found = enumerate_designs(problem, keep=1, progress=watch)
+    assert (found.count, found.best) == (3**10, ((leanest, 1),))
