@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from blife.files import write_atomic
 
-from . import checkers, exact, genetic, scale, startup, stubborn
+from . import checkers, exact, genetic, networks, scale, startup, stubborn
 from .measuring import Result, Settings
 from .page import markdown, with_section
 
@@ -33,6 +33,10 @@ SECTIONS = {
     "scale": Section(scale.scale, (1, 2, 3)),
     "hard": Section(scale.hard, (1, 2, 3)),
     "stubborn": Section(stubborn.stubborn, (1,)),
+    "published": Section(networks.published, (1,)),
+    "networks": Section(networks.repyability, (1,), ("repyability",)),
+    "bridges": Section(networks.bridges, (1, 2)),
+    "ladders": Section(networks.ladders, (1, 2)),
     "checkers": Section(checkers.checkers, (1,)),
     "startup": Section(startup.startup, ()),
 }
@@ -45,9 +49,16 @@ def _arguments() -> argparse.Namespace:
     add("--seeds", nargs="+", type=int, metavar="N", help="in place of each section's own")
     add("--peer-limit", type=float, metavar="S", help="seconds an exact peer has for one problem")
     add("--generations", type=int, metavar="N", help="in each run of each GA")
+    add("--instances", type=Path, metavar="FILE", help="the networks for the section `published`")
     add("--no-write", action="store_true", help="print the tables, and leave the page as it is")
     arguments = parser.parse_args()
-    for name in arguments.sections or SECTIONS:
+    if arguments.instances and not arguments.instances.is_file():
+        parser.error(f"there is no file {arguments.instances}")
+    if "published" in arguments.sections and not arguments.instances:
+        parser.error("the section published needs --instances FILE; see docs/benchmarks.md")
+    possible = [name for name in SECTIONS if name != "published" or arguments.instances]
+    arguments.sections = arguments.sections or possible
+    for name in arguments.sections:
         if name not in SECTIONS:
             parser.error(f"there is no section {name!r}; the choices are {', '.join(SECTIONS)}")
         if not all(map(find_spec, SECTIONS[name].packages)):
@@ -63,7 +74,7 @@ def main() -> int:
     arguments = _arguments()
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     wrong = False
-    for name in arguments.sections or SECTIONS:
+    for name in arguments.sections:
         section = SECTIONS[name]
         seeds = tuple(arguments.seeds or section.seeds)
         command = f"python -m benchmarks {name}"
@@ -73,8 +84,11 @@ def main() -> int:
             command += f" --peer-limit {arguments.peer_limit:g}"
         if arguments.generations:
             command += f" --generations {arguments.generations}"
+        if name == "published":
+            command += " --instances FILE"
         print(name, flush=True)
-        result = section.measure(Settings(seeds, arguments.peer_limit, arguments.generations))
+        settings = Settings(seeds, arguments.peer_limit, arguments.generations, arguments.instances)
+        result = section.measure(settings)
         text = markdown(result, command, section.packages)
         print(f"\n{text}\n", flush=True)
         if not arguments.no_write:

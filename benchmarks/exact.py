@@ -45,7 +45,7 @@ def repyability(settings: Settings) -> Result:
         problem = example2("8-decimals", weight, alpha=alpha, max_units=8)
         name = f"weight {weight}, α = {alpha}"
         ratios.append(_compare(result, name, problem, "repyability", 10, limit))
-    mean = _geometric_mean(ratios)
+    mean = geometric_mean(ratios)
     result.target("200 times as fast, geometric mean", str(mean), mean.times >= 200)
     result.target("200 times as fast, in every case", str(min(ratios)), min(ratios).times >= 200)
     return result
@@ -55,13 +55,13 @@ def highs(settings: Settings) -> Result:
     result, limit = _table("HiGHS"), settings.peer_limit or _PEER_LIMIT
     names = [f"{size} {seed}" for size in CLASSES for seed in settings.seeds]
     ratios = [_compare(result, name, synthetic(name), "highs", 1000, limit) for name in names]
-    mean = _geometric_mean(ratios)
+    mean = geometric_mean(ratios)
     result.target("50 times as fast, geometric mean", str(mean), mean.times >= 50)
     result.target("never under 10 times", str(min(ratios)), min(ratios).times >= 10)
     return result
 
 
-def _geometric_mean(ratios: list[Ratio]) -> Ratio:
+def geometric_mean(ratios: list[Ratio]) -> Ratio:
     mean = statistics.geometric_mean(ratio.times for ratio in ratios)
     return Ratio(mean, any(ratio.at_least for ratio in ratios))
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Generic, NamedTuple, ParamSpec, TypeVar
 
 from blife.model import Problem, problem_from_dict
@@ -35,6 +36,7 @@ class Settings:
     seeds: tuple[int, ...]
     peer_limit: float | None  # seconds for one problem; None is the section's own
     generations: int | None
+    instances: Path | None = None  # a file of published networks
 
 
 @dataclass

@@ -15,7 +15,6 @@ from blife.model import Problem, problem_to_dict
 
 from .measuring import Result, Settings, alone, figure, synthetic, timed, warm_up_problem
 
-HEADER = ("problem", "life", "proven gap", "solving, s", "peak memory, MB", "checking, s")
 _TURNS = 8
 _TOO_MUCH = "past the checker's limits"  # neither verified nor refuted, so its targets are missed
 _GRACE = 2  # seconds kept back from a time limit, for stopping and writing the certificate
@@ -31,21 +30,25 @@ class Solved(NamedTuple):
     checking: float
 
 
+def header(objective: str) -> tuple[str, ...]:
+    return "problem", objective, "proven gap", "solving, s", "peak memory, MB", "checking, s"
+
+
 def scale(settings: Settings) -> Result:
-    result = Result(HEADER)
+    result = Result(header("life"))
     small, large = zip(*(_in_turns(result, seed) for seed in settings.seeds), strict=True)
     decimal = tuple(measure(result, f"1000 2 2 {seed}", 60) for seed in settings.seeds)
     growth = [b.seconds / a.seconds for a, b in zip(small, large, strict=True)]
     memory, slowest = max(s.memory for s in large), max(s.seconds for s in decimal)
     result.target(
         "`10000 2 0` proved in at most 15 times the time of `1000 2 0`",
-        f"{', '.join(map(figure, growth))} times; {_proved(small + large)}",
+        f"{', '.join(map(figure, growth))} times; {proved(small + large)}",
         max(growth) <= 15 and all(s.optimal for s in small + large),
     )
     result.target("`10000 2 0` under 2 GB", f"{figure(memory)} MB", memory < 2000)
     result.target(
         "`1000 2 2` proved within a minute",
-        f"{figure(slowest)} s; {_proved(decimal)}",
+        f"{figure(slowest)} s; {proved(decimal)}",
         slowest <= 60 and all(s.optimal for s in decimal),
     )
     _checking_target(result, small + large + decimal)
@@ -53,7 +56,7 @@ def scale(settings: Settings) -> Result:
 
 
 def hard(settings: Settings) -> Result:
-    result = Result(HEADER)
+    result = Result(header("life"))
     every = []
     for size, wanted, most in (("200 3 2", "of at most 0.03 %", 3e-4), ("50 5 0", "", 1e300)):
         solved = [measure(result, f"{size} {seed}", 30) for seed in settings.seeds]
@@ -64,7 +67,7 @@ def hard(settings: Settings) -> Result:
             gap <= most and slowest <= 30,
         )
         every += solved
-    result.target("both closed altogether", _proved(every), all(s.optimal for s in every))
+    result.target("both closed altogether", proved(every), all(s.optimal for s in every))
     _checking_target(result, every)
     return result
 
@@ -81,7 +84,7 @@ def _in_turns(result: Result, seed: int) -> list[Solved]:
     return solved
 
 
-def _proved(solved: Sequence[Solved]) -> str:
+def proved(solved: Sequence[Solved]) -> str:
     return f"{sum(s.optimal for s in solved)} of {len(solved)} proved optimal"
 
 
@@ -103,11 +106,15 @@ def measure(result: Result, name: str, limit: float, make: Make | None = None) -
 def _checked(
     result: Result, name: str, make: Make, certificate: bytes, seconds: float, memory: float
 ) -> Solved:
-    lower, upper, verdict, checking = alone(_check, make, certificate)
+    lower, upper, verdict, checking = alone(judged, make, certificate)
     if verdict in ("optimal", "bounded"):
         result.check_known(name, lower, upper)
-        gap = upper / lower - 1
-        cells = f"{lower:.6f}", "optimal" if verdict == "optimal" else percent(gap, 2, "up")
+        gap = upper / lower - 1 if lower else float("inf")
+        own = f"{lower:.6f}" if result.header[1] == "life" else f"{upper:.6g}"  # the design's value
+        cells = (
+            own,
+            "optimal" if verdict == "optimal" else percent(gap, 2, "up") if lower else "none",
+        )
     else:
         gap, cells = float("inf"), ("unproved", verdict if verdict == _TOO_MUCH else "none")
         if verdict != _TOO_MUCH:
@@ -133,12 +140,13 @@ def _peak_memory() -> int:
     return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
 
 
-def _check(make: Make, certificate: bytes) -> tuple[float, float, str, float]:
+def judged(make: Make, certificate: bytes) -> tuple[float, float, str, float]:
+    """The bracket, the verdict and the seconds that it took."""
     from blife.oracle.checker import Malformed, Rejected, verify
 
     data = problem_to_dict(make())
 
-    def judged() -> tuple[float, float, str]:
+    def check() -> tuple[float, float, str]:
         try:
             verdict = verify(certificate, data)
         except Malformed as error:
@@ -147,5 +155,5 @@ def _check(make: Make, certificate: bytes) -> tuple[float, float, str, float]:
             return 0, 0, f"the checker rejected the certificate: {error}"
         return float(verdict.lower or 0), float(verdict.upper or 0), verdict.claim
 
-    found, _, wall = timed(judged)
+    found, _, wall = timed(check)
     return *found, wall

@@ -9,11 +9,11 @@ from blife.model import problem_from_dict
 
 from .measuring import Result, Settings
 from .problems import make_problem
-from .scale import HEADER, measure
+from .scale import header, measure
 
 
 def stubborn(settings: Settings) -> Result:
-    result = Result(HEADER)
+    result = Result(header("life"))
     for seed in settings.seeds:
         for name, data in {
             "200 subsystems, 5 resources in hundredths": make_problem(200, 5, 2, seed),

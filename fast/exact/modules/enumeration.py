@@ -21,7 +21,7 @@ from .search import ModuleSearch
 from .staircases import Grid
 from .weightings import cells_for, room_weightings
 
-_NARROWEST, _WIDER = 16, 8  # live states of the first search, and the factor to the next
+_NARROWEST, _WIDER = 24, 8  # live states of the first search, and the factor to the next
 _MOST_CEILINGS = 10
 _LIVE_STATES, _MOST_MODULES = 2**19, 256  # in a batch
 _MOST_BOUNDS = 2**25  # floats in the adaptive bounds of a batch

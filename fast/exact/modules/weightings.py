@@ -43,4 +43,4 @@ def even_weighting(subproblem: Subproblem) -> Floats:
 
 def cells_for(subsystems: int) -> int:
     """The size of a weighting's grid. Each subsystem can lose a cell to rounding."""
-    return min(max(20 * subsystems, 64), 512)
+    return min(max(14 * subsystems, 64), 512)
