@@ -17,7 +17,7 @@ from .losses import loss_from_tails
 
 _MOST_CELLS = 1_000_000
 _MOST_CASES = 8192  # at a time, so that a small diagram's tails stay in the processor's cache
-_NEAR_UNDERFLOW = 650.0  # past this loss, terms of the reliability may be too small for floats
+NEAR_UNDERFLOW = 650.0  # past this loss, terms of the reliability may be too small for floats
 
 
 class StructureFunction:
@@ -100,7 +100,7 @@ def _diagram_losses(diagram: Diagram, members: Floats) -> Floats:
     for level, nodes, if_failed, if_working in levels:
         tails[nodes] = failing[level] * tails[if_failed] + working[level] * tails[if_working]
     losses = loss_from_tails(*tails[diagram.root])
-    if (remote := losses > _NEAR_UNDERFLOW).any():
+    if (remote := losses > NEAR_UNDERFLOW).any():
         logs = np.empty((len(diagram.nodes), remote.sum()))
         logs[FAILED], logs[WORKS] = -np.inf, 0
         with np.errstate(divide="ignore", over="ignore"):

@@ -90,6 +90,13 @@ class Candidates(Mixes):
         keys: Array = (space.keys[self.options] * self.units.astype(np.uint64)).sum(axis=1)
         return keys
 
+    def distinct(self, space: DesignSpace) -> Candidates:
+        """Of an owner's candidates with equal totals, the one with the least loss."""
+        keys = self.keys(space)
+        order = np.lexsort((self.points[:, 0], keys, self.owner))
+        exact = self.points[order, 1:].T[space.exact_sums]
+        return self.take(order[run_starts(self.owner[order], keys[order], *exact)])
+
     def design(self, space: DesignSpace, chosen: Ints) -> Ints:
         """The flat design made of these mixes."""
         units, flat = self.units[chosen], np.zeros(space.system.padding + 1, np.int64)

@@ -87,9 +87,8 @@ class ObjectiveSearch(ABC):
             self.record_bound(self.rounds.run(self.subproblem(), self.design, 0), False, 0)
 
     def loss_at(self, design: Ints, time: Decimal) -> float:
-        system = self.space.system
-        losses = np.minimum(system.subsystem_losses(design[None], time), MAX_LOSS)
-        return float(np.minimum(system.structure.module_losses(losses), MAX_LOSS).sum())
+        losses = np.minimum(self.space.system.subsystem_losses(design[None], time), MAX_LOSS)
+        return float(np.minimum(self.space.stages.function.module_losses(losses), MAX_LOSS).sum())
 
     def uses_less(self, design: Ints) -> bool:
         return self.space.totals(design) < self.space.totals(self.design)

@@ -205,11 +205,12 @@ class Rounds:
     def _enumerate(
         self, subproblem: Subproblem, prices: Floats, floors: Floats, reach: float, width: int
     ) -> Enumerated:
-        live = 8 * (width or FIRST_WIDTH)
+        live = 8 * max(width, SCOUTING_WIDTH)
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
     def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> _Listing:
         limit = subproblem.limits[subproblem.minimized]
+        scouting = subproblem.stages.shapes and width <= SCOUTING_WIDTH
         candidates, start = self._columns(subproblem, design)
         for _ in range(12 + 3 * len(start)):
             pricing = self._price(subproblem, candidates, start, _fine(subproblem))
@@ -226,10 +227,7 @@ class Rounds:
             lowest = floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
-            if (
-                fall <= (1 if width == SCOUTING_WIDTH else 0.04) * reach + noise
-                or pricing.bound - fall > limit
-            ):
+            if fall <= (1 if scouting else 0.04) * reach + noise or pricing.bound - fall > limit:
                 break
             if subproblem.is_one_module:  # no resource has a price, so there is none to correct
                 break
@@ -238,7 +236,8 @@ class Rounds:
         self._known = {subproblem.stages: [_leading(found, prices), *known[-1:]]}
         missing = np.bincount(found.owner, minlength=len(floors)) == 0
         if subproblem.stages.shapes and subproblem.keep == 1:
-            found = joined([found, candidates])  # those out of reach may still give a good design
+            # Columns that are out of reach may still give a good design.
+            found = joined([found, candidates]).distinct(subproblem.space)
         elif missing.any():
             found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
         floors = np.minimum(np.minimum(lowest, missed), np.maximum(floors + min(reached, 0), 0))

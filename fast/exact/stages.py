@@ -48,6 +48,7 @@ class Stages:
 
     def __init__(self, structure: Structure) -> None:
         self.modules = (*structure.modules, *structure.irrelevant)
+        self._relevant = structure.modules
         self.count, self.is_series = len(self.modules), structure.is_series
         order: list[int] = []
         sizes = np.ones(self.count, np.int64)
@@ -73,6 +74,11 @@ class Stages:
             assert isinstance(module, Module)
             places = self.starts[stages, None] + np.arange(sizes[stages[0]])
             self.shapes.append(Shape(module, np.array(stages), self.order[places]))
+
+    @cached_property
+    def function(self) -> StructureFunction:
+        """Gives the loss of each stage that has one."""
+        return StructureFunction(self._relevant, len(self.order))
 
     def totals(self, by_subsystem: Floats) -> Floats:
         """Summed over the subsystems of each stage."""

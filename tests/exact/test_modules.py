@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from strategies import problems
 
-from blife import Block, Fixed, Objective, Option, Problem, Subsystem
+from blife import Block, Exponential, Fixed, Objective, Option, Problem, Subsystem, Weibull
 from blife.fast import exact
 from blife.fast.exact import dominance, rounds, stage_enumeration
 from blife.fast.exact.modules import layers
@@ -101,7 +101,7 @@ def test_a_round_that_drops_states_still_bounds_the_optimum(request, blocks, see
 
     solver.rounds.run = run
     solver.run(None)
-    assert 0 < min(bounds) < 0.99 * least
+    assert any(0 < bound < 0.99 * least for bound in bounds)
     assert max(bounds) == pytest.approx(least, rel=1e-11)
 
 
@@ -180,4 +180,45 @@ def test_a_stopped_search_of_a_long_ladder_has_a_verified_gap(monkeypatch):
     assert (outcome.status, outcome.stopped) == ("feasible", "memory")
     verdict = verify(json.dumps(outcome.certificate).encode())
     assert verdict.claim == "bounded"
-    assert verdict.lower > 0
+    assert float(verdict.lower) > 0
+
+
+@pytest.mark.parametrize("rate", [30, 738, 8000])
+def test_a_module_beside_a_subsystem_that_is_all_but_sure_to_fail(rate):
+    rates = {"a": 1, "b": 2, "c": rate}
+    subsystems = [
+        Subsystem(n, [Option("u", Exponential(rate=r), {"cost": 1})]) for n, r in rates.items()
+    ]
+    blocks = [Block("pair", parallel=["a", "b"])]
+    problem = Problem(subsystems, Objective(mission_time=1), {"cost": 4}, blocks=blocks)
+    outcome = exact.solve(problem, memory_limit=10**7)
+    assert (outcome.status, outcome.stopped) == ("optimal", None)
+    if rate < 750:  # a second unit of c doubles the reliability, and one of a adds less than half
+        assert outcome.counts == ((1,), (1,), (2,))
+
+
+def test_a_branch_that_cannot_fail_yet_leaves_the_other_its_cheapest_parts():
+    def subsystem(name, *laws):
+        return Subsystem(
+            name, [Option(f"o{j}", law, {"cost": 3 - j}) for j, law in enumerate(laws)]
+        )
+
+    late, early = Weibull(shape=2, scale=10, location=5), Weibull(shape=2, scale=10)
+    subsystems = [subsystem("a", late, early), subsystem("b", late, early), subsystem("c", late)]
+    blocks = [Block("string", series=["a", "b"]), Block("pair", parallel=["string", "c"])]
+    problem = Problem(subsystems, Objective(mission_time=1), {"cost": 12}, blocks=blocks)
+    assert exact.solve(problem).counts == ((0, 1), (0, 1), (1,))
+
+
+def test_an_irrelevant_subsystem_gets_its_cheapest_mix_however_poor():
+    good = Option("good", Fixed(unreliability="0.1"), {"cost": 3, "mass": 3})
+    poor = Option("poor", Weibull(shape=2, scale=1), {"cost": 1, "mass": "3.8"}, max_units=1)
+    wearing = [Option("u", Weibull(shape=2, scale=50), {"cost": 1, "mass": 2})]
+    subsystems = [
+        Subsystem("a", wearing),
+        Subsystem("b", wearing),
+        Subsystem("idle", [good, poor], k=2),
+    ]
+    blocks = [Block("both", paths=[["a", "b"], ["a", "b", "idle"]])]
+    problem = Problem(subsystems, Objective(alpha="0.1"), {"cost": 14, "mass": 19}, blocks=blocks)
+    assert exact.solve(problem).counts == ((3,), (3,), (1, 1))

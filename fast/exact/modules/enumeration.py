@@ -9,6 +9,7 @@ import numpy as np
 
 from ....model.modules import Module
 from ...arrays import Floats, Ints, every, positions
+from ...structure import NEAR_UNDERFLOW
 from ..candidates import Candidates, joined
 from ..columns import side_by_side
 from ..search_limits import SearchLimits
@@ -169,6 +170,9 @@ class _Batch:
     def _search(self, ceilings: Floats, tolerance: Floats, width: int) -> tuple[Candidates, Floats]:
         search = ModuleSearch(self.grid, self.mixes.dominance, width)
         module, loss, spent, mixes = search.choices(self.bounds, tolerance)
+        if loss.max(initial=0) > NEAR_UNDERFLOW:
+            members = self.mixes.found.points[mixes.T, LOSS] * self.subproblem.unit
+            loss = self.shape.function.by_module(members)[0]
         uses = spent[:, : self.grid.resources] + self.least_use[module]
         points = np.column_stack([self.subproblem.scaled(loss), uses])
         wanted = every(points <= self.room[module]) & (points @ self.prices <= ceilings[module])

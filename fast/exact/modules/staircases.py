@@ -16,7 +16,8 @@ from ..search_limits import SearchLimits
 from .choices import Choices
 from .layers import Layer
 
-_MOST_CELLS = 200_000  # floats in one batch, which should fit the processor's cache
+_ANYTHING = 1e290  # a tolerance
+_MOST_CELLS = 100_000  # floats in one batch, which should fit the processor's cache
 
 
 class Grid:
@@ -74,16 +75,15 @@ class Grid:
         the whole's staircases over the other members. It is negative where nothing will do."""
         size, rows = self.cells + 1, np.arange(self.rows)[:, None]
         later = sliding_window_view(np.hstack([whole, np.full(whole.shape, -1.0)]), size, axis=1)
-        rise = np.maximum(if_failed - if_working, 1e-290)
+        rise = np.maximum(if_failed - if_working, 0)
         falls = (if_working[:, 1:] < if_working[:, :-1]) | (if_failed[:, 1:] < if_failed[:, :-1])
         most = np.full(whole.shape, -1.0)
         for cells in self._steps(falls, most.size):
-            with np.errstate(over="ignore"):
-                each = (later[rows, cells] - if_working[rows, cells, None]) / rise[
-                    rows, cells, None
-                ]
+            left = later[rows, cells] - if_working[rows, cells, None]
+            with np.errstate(all="ignore"):  # if the member makes no difference, anything will do
+                each = np.fmin(left / rise[rows, cells, None], _ANYTHING)
             np.maximum(most, each.max(axis=1), out=most)
-        return most.clip(max=1e290)
+        return most
 
     def _steps(self, falls: Bools, floats: int) -> Iterator[Ints]:
         """[row, step] the cells at which staircases begin or fall, in batches; padded with 0."""
