@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from .limits import require
-from .problem import Design, LongestLife, Outline, Problem
+from .problem import Design, LongestLife, Outline, Problem, Relaxation
 from .problem_reader import read_problem
 from .reading import ANY_KEY, REQUIRED, Fields, once, read
 
@@ -31,6 +31,7 @@ class Certificate:
     upper: fmpq | None
     proof: Proof | None
     modules: list[int | Outline]  # The entries of the series. Without blocks, each subsystem.
+    relaxation: Relaxation | None  # If there is one, the proof is about its entries.
 
 
 PROOF: Fields = {
@@ -68,11 +69,15 @@ def read_certificate(value: Any) -> Certificate:
         "proof": PROOF | {"steps": [step]},
     }
     modules: list[int | Outline] = list(range(len(problem.subsystems)))
+    relaxation = None
     if problem.blocks:
-        from .blocks import read_modules
+        from .blocks import read_modules, read_relaxation
 
         shape["modules"] = list
         modules = read_modules(value.get("modules"), problem)
+        if "relaxation" in value:
+            shape["relaxation"] = dict
+            relaxation = read_relaxation(value["relaxation"], problem)
     given = read(value, shape, "certificate")
     complete = value.keys() == shape.keys()
     require(complete, "certificate needs design, lower, upper and proof, even if null")
@@ -87,8 +92,10 @@ def read_certificate(value: Any) -> Certificate:
         }
     if "proof" in given:
         require("quantum" in value["proof"], "proof lacks the key 'quantum'")
-        proof = read_proof(given["proof"], problem, entry, len(modules))
-    return Certificate(problem, design, given.get("lower"), given.get("upper"), proof, modules)
+        entries = len(modules if relaxation is None else relaxation.modules)
+        proof = read_proof(given["proof"], problem, entry, entries)
+    lower, upper = given.get("lower"), given.get("upper")
+    return Certificate(problem, design, lower, upper, proof, modules, relaxation)
 
 
 def read_proof(given: Fields, problem: Problem, entry: str, entries: int) -> Proof:

@@ -36,39 +36,46 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
     same = problem is None or read_problem(problem) == certificate.problem
     require(same, "the certificate is about another problem", Rejected)
     work = Work()
-    entries = entries_of(certificate, work)
+    entries, relaxed = entries_of(certificate, work)
     if certificate.design is None:
-        check_infeasibility(certificate, entries, work)
+        check_infeasibility(certificate, relaxed, work)
         claim = "infeasible"
     else:
-        optimal = check_bracket(certificate, entries, certificate.design, work)
+        optimal = check_bracket(certificate, entries, relaxed, certificate.design, work)
         claim = "optimal" if optimal else "bounded"
     written = json.dumps(document["problem"], sort_keys=True, separators=(",", ":"))
     sha256 = hashlib.sha256(written.encode()).hexdigest()
     return Verdict(claim, sentence(certificate.problem, document, claim), sha256)
 
 
-def entries_of(certificate: Certificate, work: Work) -> list[Entry]:
-    if not certificate.problem.blocks:
-        return [Single(*named) for named in certificate.problem.subsystems.items()]
-    from .blocks import series_of
+def entries_of(certificate: Certificate, work: Work) -> tuple[list[Entry], list[Entry]]:
+    """Those of the system; and for the exclusion, those of one that is never less reliable."""
+    problem, relaxation = certificate.problem, certificate.relaxation
+    if not problem.blocks:
+        entries: list[Entry] = [Single(*named) for named in problem.subsystems.items()]
+        return entries, entries
+    from .blocks import check_cut_sets, series_of
 
     resources = certificate.proof.resources if certificate.proof else []
-    return series_of(certificate.problem, certificate.modules, resources, work)
+    entries = series_of(problem, certificate.modules, resources, work)
+    if relaxation is None:
+        return entries, entries
+    check_cut_sets(problem, certificate.modules, relaxation.cut_sets, work)
+    return entries, series_of(problem, relaxation.modules, resources, work, relaxation.cut_sets)
 
 
-def check_infeasibility(certificate: Certificate, entries: list[Entry], work: Work) -> None:
+def check_infeasibility(certificate: Certificate, relaxed: list[Entry], work: Work) -> None:
     match certificate.problem.objective:
         case LongestLife() | HighestReliability():  # Any design within the budgets is feasible.
-            exclude(certificate, entries, None, {}, work)
+            exclude(certificate, relaxed, None, {}, work)
         case LeastResource(_, time, reliability):
-            exclude(certificate, entries, Requirement(time, reliability), {}, work)
+            exclude(certificate, relaxed, Requirement(time, reliability), {}, work)
         case unknown:
             assert_never(unknown)
 
 
 def check_bracket(
-    certificate: Certificate, entries: list[Entry], design: Design, work: Work
+    certificate: Certificate, entries: list[Entry], relaxed: list[Entry], design: Design, work: Work
 ) -> bool:
     """Check that the design's value and the best lie in [lower, upper]. Return if it is optimal."""
     problem, lower, upper = certificate.problem, certificate.lower, certificate.upper
@@ -83,21 +90,21 @@ def check_bracket(
             if lower != 0:
                 must_reach(lower, reliability)
             if upper is not None:
-                exclude(certificate, entries, Requirement(upper, reliability), {}, work)
+                exclude(certificate, relaxed, Requirement(upper, reliability), {}, work)
         case HighestReliability(time):  # The bracket is on the unreliability.
             assert lower is not None and upper is not None
             require(lower < 1, NOT_AS_GOOD, Rejected)  # No design is certain to fail.
             if upper < 1:
                 must_reach(time, 1 - upper)
             if lower > 0:
-                exclude(certificate, entries, Requirement(time, 1 - lower), {}, work)
+                exclude(certificate, relaxed, Requirement(time, 1 - lower), {}, work)
         case LeastResource(resource, time, reliability):  # The bracket is on that resource.
             assert lower is not None and upper is not None
             require(totals[resource] <= upper, NOT_AS_GOOD, Rejected)
             must_reach(time, reliability)
             if lower > 0:
                 exclude(
-                    certificate, entries, Requirement(time, reliability), {resource: lower}, work
+                    certificate, relaxed, Requirement(time, reliability), {resource: lower}, work
                 )
             return lower == upper
         case unknown:

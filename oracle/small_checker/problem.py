@@ -74,6 +74,14 @@ class Outline:
 
 
 @dataclass
+class Relaxation:
+    """A certificate's `relaxation`, as it is written. Nothing in it is trusted."""
+
+    cut_sets: list[frozenset[str]]  # The names of the subsystems of each.
+    modules: list[int | Outline]
+
+
+@dataclass
 class Problem:
     time_unit: str
     objective: Objective

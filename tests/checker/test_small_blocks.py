@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 import wirings
-from hand_certificates import certificate, changed, option, problem, subsystem
+from hand_certificates import certificate, changed, option, problem, subsystem, three_units
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -185,6 +185,85 @@ def test_problems_are_compared_by_meaning():
 def test_what_is_no_certificate(path, value):
     with pytest.raises(Malformed):
         verdict(changed(one_each("abcde", STRINGS, [table(0, 1, 2, 3), 4]), path, value))
+
+
+def relaxed_bridge(cut_sets, modules):
+    """Every q is 0.1. The bridge fails with 0.02152, and its cut sets are ab, cd, aed and bec."""
+    claim = one_each("abcde", BRIDGES[:1], [table(4, 0, 3, 1, 2)], upper="0.02152")
+    claim["proof"]["floors"] = ["0"] * len(modules)
+    return claim | {"relaxation": {"cut_sets": cut_sets, "modules": modules}}
+
+
+PAIRS = [[0, 1], [2, 3]], [table(0, 1), 4, table(3, 2)]
+
+
+@pytest.mark.parametrize(
+    ("cut_sets", "modules", "least"),
+    [
+        (*PAIRS, "0.0199"),  # 1 - 0.99^2
+        ([[3, 2, 4]], [0, table(2, 3, 4), 1], "0.001"),
+        ([[0, 1], [0, 1, 4], [1, 0]], [4, 3, 2, table(0, 1)], "0.01"),
+        ([[0, 1], [0, 4, 3]], [table(0, table(1, table(3, 4))), 2], "0.0109"),  # 0.1 * 0.109
+    ],
+)
+def test_a_relaxation_proves_its_own_bound_and_does_not_value_the_design(cut_sets, modules, least):
+    claim = relaxed_bridge(cut_sets, modules)
+    assert verdict(claim | {"lower": decimal(least, -1)}) == "bounded"
+    assert verdict(claim | {"lower": least}) == "rejected"
+    assert verdict(claim | {"upper": decimal("0.02152", -1)}) == "rejected"
+
+
+def test_a_relaxation_with_every_cut_set_loses_nothing():
+    claim = relaxed_bridge([[0, 1], [2, 3], [0, 4, 3], [1, 4, 2]], [table(*range(5))])
+    assert_best(claim, Fraction("0.02152"))
+
+
+def test_a_relaxation_proves_infeasibility_and_buys_what_it_leaves_out():
+    claim = relaxed_bridge(*PAIRS) | {"design": None, "lower": None, "upper": None}
+    assert verdict(claim) == "rejected"
+    assert verdict(changed(claim, "problem.budget.cost", 4)) == "infeasible"
+    for reliability, expected in [("0.9802", "infeasible"), ("0.9801", "rejected")]:
+        goal = {"minimize": "cost", "mission_time": 1, "min_reliability": reliability}
+        assert verdict(changed(claim, "problem.objective", goal)) == expected
+
+
+@pytest.mark.parametrize(
+    ("cut_sets", "modules"),
+    [
+        ([[0, 1], [2, 4]], [table(0, 1), table(2, 4), 3]),  # b and d are still a path.
+        (PAIRS[0], [0, 1, 2, 3, 4]),
+        (PAIRS[0], [table(0, 2), table(1, 3), 4]),
+        (PAIRS[0], [table(0, 1), table(2, 3)]),
+        (PAIRS[0], [table(0, 1, 2, 3, 4)]),
+    ],
+)
+def test_a_relaxation_is_not_trusted_even_where_no_proof_is_needed(cut_sets, modules):
+    assert verdict(relaxed_bridge(cut_sets, modules) | {"proof": None}) == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("relaxation", None),
+        ("relaxation", []),
+        ("relaxation.paths", []),
+        ("relaxation.modules", ...),
+        ("relaxation.modules.1", 5),
+        ("relaxation.cut_sets", ...),
+        ("relaxation.cut_sets", []),
+        *(("relaxation.cut_sets.0", row) for row in (0, [], [0, 1, 0], [0, 5], [-1], ["a"])),
+        ("proof.floors", ["0"]),
+        ("proof.steps", [{"module": 3, "cuts": []}]),
+    ],
+)
+def test_what_is_no_relaxation(path, value):
+    with pytest.raises(Malformed):
+        verdict(changed(relaxed_bridge(*PAIRS), path, value))
+
+
+def test_format_1_has_no_relaxation():
+    with pytest.raises(Malformed, match="unknown key 'relaxation'"):
+        verdict(three_units() | {"relaxation": {"cut_sets": [[0]], "modules": [0]}})
 
 
 @pytest.mark.parametrize("one_block", [False, True])

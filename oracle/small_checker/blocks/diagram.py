@@ -135,3 +135,8 @@ class Diagram:
             works[name] = self.of_block(block, works)
         named = {name for block in problem.blocks.values() for name in block.members}
         return self.all_of(node for name, node in works.items() if name not in named)
+
+    def of_cut_sets(self, cut_sets: list[frozenset[str]], order: list[str]) -> int:
+        """The system that fails just when all of some cut set have failed, with those levels."""
+        works = {name: self.node(level, FAILS, WORKS) for level, name in enumerate(order)}
+        return self.all_of(self.any_of(works[name] for name in cut_set) for cut_set in cut_sets)

@@ -44,9 +44,16 @@ def indices(modules: list[int | Outline]) -> list[int]:
 
 
 def series_of(
-    problem: Problem, modules: list[int | Outline], resources: list[str], work: Work
+    problem: Problem,
+    modules: list[int | Outline],
+    resources: list[str],
+    work: Work,
+    cut_sets: list[frozenset[str]] | None = None,
 ) -> list[Entry]:
-    """An entry for each of `modules`, once the system is shown to be their series."""
+    """An entry for each of `modules`, once the system is shown to be their series.
+
+    The system is the problem's, or if `cut_sets` are given, the one that only those can fail.
+    """
     singles = [Single(*named) for named in problem.subsystems.items()]
     order = indices(modules)
     each_once = sorted(order) == list(range(len(singles)))
@@ -76,7 +83,8 @@ def series_of(
         return Table(members, root, levels, weightings, module.cells), exits
 
     entries: list[Entry] = []
-    rest = diagram.of_system(problem, [singles[index].name for index in order])
+    names = [singles[index].name for index in order]
+    rest = diagram.of_cut_sets(cut_sets, names) if cut_sets else diagram.of_system(problem, names)
     for module in modules:
         if isinstance(module, int) and diagram.level[rest] > level_of[module]:
             entries.append(Irrelevant(singles[module]))

@@ -1,10 +1,10 @@
-"""How blocks and `modules` are read, with no proof logic."""
+"""How blocks, `modules` and `relaxation` are read, with no proof logic."""
 
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, get_args
 
 from ..limits import MAX_NESTING, Malformed, require
-from ..problem import Block, Outline, Problem, Subsystem, Wiring
+from ..problem import Block, Outline, Problem, Relaxation, Subsystem, Wiring
 from ..reading import REQUIRED, Fields, once, read
 
 SOURCE, SINK = "in", "out"  # The ends of a block of links. Anywhere else they are mere names.
@@ -21,6 +21,7 @@ TABLE = {
     "cells": "count",
     REQUIRED: ("members",),
 }
+RELAXATION = {"cut_sets": [["count"]], "modules": list, REQUIRED: ("cut_sets", "modules")}
 
 
 def read_blocks(value: Any, subsystems: dict[str, Subsystem]) -> dict[str, Block]:
@@ -73,3 +74,14 @@ def read_modules(value: Any, problem: Problem, depth: int = 0) -> list[int | Out
         require(cells is None or 1 <= cells <= 100_000, "a module needs 1 <= cells <= 100000")
         modules.append(Outline(members, weightings, cells))
     return modules
+
+
+def read_relaxation(value: Any, problem: Problem) -> Relaxation:
+    given, names = read(value, RELAXATION, "relaxation"), list(problem.subsystems)
+    rows = given["cut_sets"]
+    require(rows and all(rows), "relaxation has an empty list")
+    require(all(max(row) < len(names) for row in rows), "relaxation: an index is out of range")
+    distinct = all(len(set(row)) == len(row) for row in rows)
+    require(distinct, "relaxation has a subsystem twice in a list")
+    cut_sets = [frozenset(names[index] for index in row) for row in rows]
+    return Relaxation(cut_sets, read_modules(given["modules"], problem))
