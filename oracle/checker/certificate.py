@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .limits import Malformed
-from .problem import Layout, LongestLife, Problem
+from .problem import Layout, LongestLife, Problem, Relaxation
 from .problem_reader import read_format, read_problem
 from .reading import items, load, mapping, number, positive, shown, text, whole
 
@@ -32,6 +32,7 @@ class Certificate(NamedTuple):
     proof: Proof | None
     written: dict[str, Any]  # the file's own values, for quoting
     layout: Layout | None  # in format 2
+    relaxation: Relaxation | None  # if given, `proof` is about it
 
 
 def read_certificate(data: bytes) -> Certificate:
@@ -40,26 +41,31 @@ def read_certificate(data: bytes) -> Certificate:
     keys = ["format", "problem", "design", "lower", "upper", "proof"]
     if version == 2 and "modules" not in given:
         raise Malformed('the certificate has format 2, but lacks the key "modules"')
-    _exactly(given, "the certificate", *keys, *(["modules"] if version == 2 else []))
-    problem, layout = read_problem(given["problem"], version), None
+    if version == 2:
+        keys += ["modules", "relaxation"] if "relaxation" in given else ["modules"]
+    _exactly(given, "the certificate", *keys)
+    problem, layout, relaxation = read_problem(given["problem"], version), None, None
     if problem.blocks:
-        from .blocks.reader import read_modules
+        from .blocks.reader import read_modules, read_relaxation
 
         layout = read_modules(given["modules"], problem)
+        if given.get("relaxation") is not None:
+            relaxation = read_relaxation(given["relaxation"], problem)
     canonical = json.dumps(given["problem"], sort_keys=True, separators=(",", ":"))
     sha256 = hashlib.sha256(canonical.encode()).hexdigest()
-    proof = None if given["proof"] is None else _proof(given["proof"], problem, layout)
+    searched = layout if relaxation is None else relaxation.layout
+    proof = None if given["proof"] is None else _proof(given["proof"], problem, searched)
     if given["design"] is None:
         if given["lower"] is not None or given["upper"] is not None:
             raise Malformed("a null design claims infeasibility, so lower and upper must be null")
-        return Certificate(problem, sha256, None, None, None, proof, given, layout)
+        return Certificate(problem, sha256, None, None, None, proof, given, layout, relaxation)
     endless = isinstance(problem.objective, LongestLife)  # no other bracket may reach infinity
     lower, upper = (
         None if given[key] == "inf" and endless else number(given[key], key)
         for key in ("lower", "upper")
     )
     design = _design(given["design"], problem)
-    return Certificate(problem, sha256, design, lower, upper, proof, given, layout)
+    return Certificate(problem, sha256, design, lower, upper, proof, given, layout, relaxation)
 
 
 def _exactly(value: Any, place: str, *keys: str) -> None:

@@ -50,14 +50,14 @@ def verify(data: bytes, problem: Mapping[str, Any] | None = None) -> Verdict:
 
 
 def _prove_claim(certificate: Certificate) -> Claim:
-    problem, _, design, lower, upper, proof, _, layout = certificate
-    structure = None
+    problem, _, design, lower, upper, proof, _, layout, relaxation = certificate
+    structure = searched = None
     if layout is not None:
-        from .blocks.structure import structure_of
+        from .blocks.structure import structures_of
 
-        structure = structure_of(problem, layout)
+        structure, searched = structures_of(problem, layout, relaxation)
     if design is None:
-        prove(problem, structure, Exclusion(_requirement(problem)), proof)
+        prove(problem, searched, Exclusion(_requirement(problem)), proof)
         return "infeasible"
     if upper is not None and (lower is None or lower > upper):
         raise Rejected("lower is above upper")
@@ -73,7 +73,7 @@ def _prove_claim(certificate: Certificate) -> Claim:
                 reaches(lower, alpha, "life is below lower")
             if lower is None or upper is None:
                 return "optimal" if lower is None else "bounded"
-            prove(problem, structure, Exclusion((upper, alpha)), proof)
+            prove(problem, searched, Exclusion((upper, alpha)), proof)
         case HighestReliability(time):
             assert lower is not None and upper is not None
             if lower >= 1:
@@ -81,16 +81,14 @@ def _prove_claim(certificate: Certificate) -> Claim:
             if upper < 1:
                 reaches(time, upper, "unreliability is above upper")
             if lower != 0:
-                prove(problem, structure, Exclusion((time, lower)), proof)
+                prove(problem, searched, Exclusion((time, lower)), proof)
         case LeastResource(resource, time, allowed):
             assert lower is not None and upper is not None
             if _total(problem, design, resource) > upper:
                 raise Rejected(f"the design uses more {shown(resource)} than upper")
             reaches(time, allowed, "reliability is below the requirement")
             if lower != 0:
-                prove(
-                    problem, structure, Exclusion((time, allowed), below=(resource, lower)), proof
-                )
+                prove(problem, searched, Exclusion((time, allowed), below=(resource, lower)), proof)
             return "optimal" if lower == upper else "bounded"
         case _:
             assert_never(problem.objective)

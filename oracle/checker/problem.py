@@ -59,6 +59,13 @@ class Layout(NamedTuple):
     tables: dict[int, Table]  # each before its own members
 
 
+class Relaxation(NamedTuple):
+    """A system that fails just when all the subsystems of some cut set have, and its modules."""
+
+    cut_sets: list[list[int]]
+    layout: Layout
+
+
 @dataclass(frozen=True)
 class LongestLife:
     alpha: fmpq

@@ -276,7 +276,7 @@ FAULTS = {
         "The runner-up of a bridge, passed off as best",
     ),
     "a main checker that takes any modules as a series": Fault(
-        "oracle.checker.blocks.structure:structure_of",
+        "oracle.checker.blocks.structure:_structure",
         "if failed != FAILS:",
         "if False:",
         "blocks",

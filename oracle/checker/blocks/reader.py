@@ -1,11 +1,11 @@
-"""The blocks of a problem and the `modules` of a certificate, parsed."""
+"""The blocks of a problem and the `modules` and `relaxation` of a certificate, parsed."""
 
 from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, assert_never, get_args
 
 from ..limits import MAX_CELLS, Malformed
-from ..problem import Block, Layout, Problem, Table, Wiring
+from ..problem import Block, Layout, Problem, Relaxation, Table, Wiring
 from ..reading import items, mapping, number, shown, text, whole
 
 SOURCE, SINK = "in", "out"
@@ -65,6 +65,27 @@ def _names(value: object, place: str, length: int | None = None) -> tuple[str, .
     if not names or len(set(names)) < len(names):
         raise Malformed(f"{place} must name at least one member, and none twice")
     return names
+
+
+def read_relaxation(value: object, problem: Problem) -> Relaxation:
+    given = mapping(value, "relaxation", ("cut_sets", "modules"))
+    for key in ("cut_sets", "modules"):
+        if key not in given:
+            raise Malformed(f"relaxation lacks the key {shown(key)}")
+    cut_sets, last = [], len(problem.subsystems) - 1
+    for position, row in enumerate(items(given["cut_sets"], "relaxation.cut_sets")):
+        place = f"relaxation.cut_sets[{position}]"
+        each = f"a subsystem in {place}"
+        cut_set = [whole(index, each, 0, last) for index in items(row, place)]
+        if not cut_set or len(set(cut_set)) < len(cut_set):
+            raise Malformed(f"{place} must name at least one subsystem, and none twice")
+        cut_sets.append(cut_set)
+    if not cut_sets:
+        raise Malformed("relaxation.cut_sets must not be empty")
+    try:
+        return Relaxation(cut_sets, read_modules(given["modules"], problem))
+    except Malformed as error:
+        raise Malformed(f"relaxation: {error}") from None
 
 
 def read_modules(value: object, problem: Problem) -> Layout:

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from ..limits import STRUCTURE_STEPS, Rejected, Work
-from ..problem import Layout, Problem
+from ..problem import Layout, Problem, Relaxation
 from ..reading import shown
 from .diagrams import FAILS, WORKS, Diagrams
-from .system import system_of
+from .system import is_cut_set, relaxed_system_of, system_of
 
 # A module's diagram has a level for each member. A level lists the nodes that are not yet passed
 # there, failure first, each as its children if the member has failed and if it works. A child is a
@@ -37,13 +37,31 @@ def in_parallel(levels: list[Level]) -> bool:
     return all(len(level) == 2 and level[1][1] == SUCCESS for level in levels)
 
 
-def structure_of(problem: Problem, layout: Layout) -> Structure:
-    """Rejects modules that are not those of the problem's blocks."""
-    if sorted(layout.order) != list(range(len(problem.subsystems))):
-        raise Rejected("the modules are false: they must name every subsystem exactly once")
-    diagrams = Diagrams(len(layout.order), Work("working out the structure", STRUCTURE_STEPS))
-    splitter = _Splitter(diagrams, layout, list(problem.subsystems))
-    node, irrelevant = system_of(problem, layout.order, diagrams), set()
+def structures_of(
+    problem: Problem, layout: Layout, relaxation: Relaxation | None
+) -> tuple[Structure, Structure]:
+    """The problem's own, and that on which to prove the exclusion, which is never less reliable."""
+    names, work = list(problem.subsystems), Work("working out the structure", STRUCTURE_STEPS)
+    splitter = _Splitter("the modules", layout, names, work)
+    system = system_of(problem, layout.order, splitter.diagrams)
+    own = _structure(system, splitter)
+    if relaxation is None:
+        return own, own
+    for position, cut_set in enumerate(relaxation.cut_sets):
+        if not is_cut_set(set(cut_set), system, layout.order, splitter.diagrams):
+            raise Rejected(
+                f"relaxation.cut_sets[{position}] is no cut set: "
+                "the system works when only those subsystems have failed"
+            )
+    splitter = _Splitter("the relaxation's modules", relaxation.layout, names, work)
+    system = relaxed_system_of(relaxation.cut_sets, relaxation.layout.order, splitter.diagrams)
+    return own, _structure(system, splitter)
+
+
+def _structure(system: int, splitter: "_Splitter") -> Structure:
+    """Rejects modules that are not those of this system."""
+    layout, diagrams = splitter.layout, splitter.diagrams
+    node, irrelevant = system, set()
     for entry in layout.entries:
         if diagrams.level(node) < splitter.ends[entry]:
             failed, node = splitter.leave(node, entry)
@@ -54,7 +72,7 @@ def structure_of(problem: Problem, layout: Layout) -> Structure:
         else:
             irrelevant.add(entry)
     if node != WORKS:
-        raise Rejected("the modules are false: the system can never work")
+        raise Rejected(f"{splitter.title} are false: the system can never work")
     # A table comes before its members, so its function is known by its turn.
     return Structure(layout, {table: splitter.split(table) for table in layout.tables}, irrelevant)
 
@@ -62,8 +80,11 @@ def structure_of(problem: Problem, layout: Layout) -> Structure:
 class _Splitter:
     """Each module is a run of levels, and must work by one function of them."""
 
-    def __init__(self, diagrams: Diagrams, layout: Layout, names: list[str]) -> None:
-        self.diagrams, self.layout, self.names = diagrams, layout, names
+    def __init__(self, title: str, layout: Layout, names: list[str], work: Work) -> None:
+        if sorted(layout.order) != list(range(len(names))):
+            raise Rejected(f"{title} are false: they must name every subsystem exactly once")
+        self.title, self.layout, self.names = title, layout, names
+        self.diagrams = Diagrams(len(names), work)
         self.functions: dict[int, int] = {}
         self.ends = {i: level + 1 for level, i in enumerate(layout.order)}  # the level after a run
         for number, table in reversed(layout.tables.items()):
@@ -74,7 +95,7 @@ class _Splitter:
         while module in self.layout.tables:
             module = self.layout.tables[module].members[0]
         return Rejected(
-            f"the modules are false: {what}subsystem {shown(self.names[module])} {fault}"
+            f"{self.title} are false: {what}subsystem {shown(self.names[module])} {fault}"
         )
 
     def leave(self, entered: int, module: int) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""The decision diagram of whether the system works, straight from the blocks."""
+"""The decision diagram of whether the system works, straight from the blocks or cut sets."""
 
 from collections import defaultdict
 from heapq import heapify, heappop, heappush
@@ -20,6 +20,24 @@ def system_of(problem: Problem, order: list[int], diagrams: Diagrams) -> int:
         works[name] = _block(block, works, diagrams)
     named = {member for block in problem.blocks.values() for member in block.members}
     return diagrams.all_of(node for name, node in works.items() if name not in named)
+
+
+def relaxed_system_of(cut_sets: list[list[int]], order: list[int], diagrams: Diagrams) -> int:
+    """It works just when some subsystem of every cut set does."""
+    works = {i: diagrams.node(level, FAILS, WORKS) for level, i in enumerate(order)}
+    lists = sorted(sorted(works[i] for i in cut_set) for cut_set in cut_sets)
+    return diagrams.all_of(map(diagrams.any_of, lists))
+
+
+def is_cut_set(failed: set[int], system: int, order: list[int], diagrams: Diagrams) -> bool:
+    """Whether the system fails when these subsystems have failed and all others work."""
+    node, passed = system, 0
+    while node not in (FAILS, WORKS):
+        level, if_failed, if_working = diagrams.nodes[node]
+        node = if_failed if order[level] in failed else if_working
+        passed += 1
+    diagrams.work.spend(1 + (len(failed) + passed) // 4)
+    return node == FAILS
 
 
 def _block(block: Block, works: dict[str, int], diagrams: Diagrams) -> int:
