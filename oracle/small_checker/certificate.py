@@ -77,6 +77,7 @@ def read_certificate(value: Any) -> Certificate:
         modules = read_modules(value.get("modules"), problem)
         if "relaxation" in value:
             shape["relaxation"] = dict
+        if value.get("relaxation") is not None:
             relaxation = read_relaxation(value["relaxation"], problem)
     given = read(value, shape, "certificate")
     complete = value.keys() == shape.keys()

@@ -244,7 +244,6 @@ def test_a_relaxation_is_not_trusted_even_where_no_proof_is_needed(cut_sets, mod
 @pytest.mark.parametrize(
     ("path", "value"),
     [
-        ("relaxation", None),
         ("relaxation", []),
         ("relaxation.paths", []),
         ("relaxation.modules", ...),
@@ -259,6 +258,11 @@ def test_a_relaxation_is_not_trusted_even_where_no_proof_is_needed(cut_sets, mod
 def test_what_is_no_relaxation(path, value):
     with pytest.raises(Malformed):
         verdict(changed(relaxed_bridge(*PAIRS), path, value))
+
+
+def test_a_null_leaves_the_relaxation_out():
+    claim = one_each("abcde", BRIDGES[:1], [table(*range(5))])
+    assert_best(claim | {"relaxation": None}, Fraction("0.02152"))
 
 
 def test_format_1_has_no_relaxation():
