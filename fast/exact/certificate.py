@@ -28,7 +28,7 @@ def of_design(
     return _certificate(space, design, lower, upper, proof if bracket.needs_proof else None)
 
 
-def of_infeasibility(space: DesignSpace, proof: Round) -> dict[str, Any]:
+def of_infeasibility(space: DesignSpace, proof: Round | None) -> dict[str, Any]:
     return _certificate(space, None, None, None, proof)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar
@@ -19,6 +20,7 @@ from .space import Budgets, DesignSpace
 from .subproblem import LOSS, MAX_LOSS, TIE, Subproblem
 
 TIE_WIDTH = 2**14  # the most effort spent on choosing among tied designs
+_NEAR_WIDTH, _WORTH_A_SWEEP = 24, 0.005  # of a round in a neighbourhood; a relative gain
 LEAST_LOSS = 1e-300  # below this, floats do not tell designs apart
 
 
@@ -63,6 +65,7 @@ class ObjectiveSearch(ABC):
     def optimize(self, most_width: float = math.inf) -> None:
         """Rounds of growing width, until the design is proved best or is good enough."""
         self.warm_start()
+        self._search_neighbourhoods()
         if self.satisfied():
             return
         width, widest = self.rounds.first_width(self.subproblem()), self.rounds.widest(self.space)
@@ -72,10 +75,25 @@ class ObjectiveSearch(ABC):
             gains = [g for design in done.designs if (g := self.consider(design)) is not None]
             if self.record_bound(done, bool(gains), width):
                 return
+            if gains and not done.complete:
+                self._search_neighbourhoods()
             if not done.complete and sum(gains) < 0.02:
                 if width >= widest:
                     raise Stopped("memory")
                 width = min(max(4 * width, FIRST_WIDTH), widest)
+
+    def _search_neighbourhoods(self) -> None:
+        """Improves the design of long networks a few subsystems at a time (large neighbourhood
+        search). A search of the whole is misled by its loose bounds."""
+        space, gained = self.space, math.inf
+        while gained > _WORTH_A_SWEEP:
+            gained = 0
+            for held in space.stages.neighbourhoods():
+                if self.satisfied() or not (subproblem := self.subproblem()).stages.shapes:
+                    return
+                units = tuple(np.where(held[space.owner], self.design, 0).tolist())
+                done = self.rounds.run(replace(subproblem, held=units), self.design, _NEAR_WIDTH)
+                gained += sum(self.consider(design) or 0 for design in done.designs)
 
     def forget(self) -> None:
         """Drops the bound and its proof, and keeps the design."""

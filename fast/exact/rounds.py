@@ -119,7 +119,8 @@ class Rounds:
 
     def widest(self, space: DesignSpace) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
-        return max(FIRST_WIDTH, self.search_limits.memory // (64 * (len(space.resources) + 6)))
+        fit = self.search_limits.memory // (64 * (len(space.resources) + 6))
+        return max(FIRST_WIDTH, min(fit, self.search_limits.most_width))
 
     def first_width(self, subproblem: Subproblem) -> int:
         """The work in a module grows fast with the gap, so that is first narrowed cheaply."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
 from typing import Literal
 
@@ -27,6 +28,7 @@ class SearchLimits:
         self.memory = DEFAULT_MEMORY if memory is None else memory
         self.progress = progress
         self.label = "Searching"
+        self.most_width = sys.maxsize  # of a round, beside what the memory allows
 
     def check_time(self, done: float = 0, total: float | None = None, grace: float = 0) -> None:
         if self.progress:
@@ -38,6 +40,9 @@ class SearchLimits:
         """Called before arrays of about this many bytes are made."""
         if size > self.memory:
             raise Stopped("memory")
+
+    def end_now(self) -> None:
+        self.deadline = time.monotonic()
 
     def extend_for_bound(self) -> None:
         """Allows the short work that turns a stopped search into a bound."""

@@ -21,7 +21,7 @@ from ...model.search import Cause, Status
 from .. import metrics
 from ..arrays import Ints
 from ..losses import loss_of
-from . import certificate
+from . import certificate, relaxation
 from .bracket import GoalSearch, below, bracket_of
 from .ceiling import too_many_units
 from .feasibility import Infeasible, within_budgets
@@ -40,6 +40,7 @@ from .space import Budgets, DesignSpace
 from .subproblem import LOSS, Subproblem
 
 _MOST_NEAR_MISSES = 200
+_RELAXED_WIDTH = 1024
 _TOO_CLOSE = "other designs come too close to the required reliability to be ruled out"
 
 
@@ -58,8 +59,28 @@ def solve(
     is returned with a bound.
     """
     solver = Solver(problem, SearchLimits(time_limit, memory_limit, progress))
+    if (simpler := relaxation.relaxed(problem)) is None:
+        return solver.outcome(solver.run(start), certify)
+    share = SearchLimits(None if time_limit is None else time_limit / 2, memory_limit, progress)
+    outcome = _with_relaxation(solver, Solver(simpler, share), start)
+    return outcome if certify else dataclasses.replace(outcome, certificate=None, coarser=None)
+
+
+def _with_relaxation(solver: Solver, first: Solver, start: Counts | None) -> Outcome:
+    """The relaxed problem gets a bounded effort first, since the real one may never finish."""
+    first.search_limits.most_width = _RELAXED_WIDTH
+    try:
+        interrupted = first.run(None) == "interrupt"
+        relaxed = first.outcome(None, certify=True)
+    except UnsupportedError:
+        return solver.outcome(solver.run(start), certify=True)
+    if relaxed.status == "infeasible":
+        return relaxation.infeasible_as(relaxed, solver.space)
+    if interrupted:
+        solver.search_limits.end_now()
     stopped = solver.run(start)
-    return solver.outcome(stopped, certify)
+    own = solver.outcome("interrupt" if interrupted and stopped else stopped, certify=True)
+    return relaxation.with_bound_of(relaxed, solver.problem, own)
 
 
 class Solver:

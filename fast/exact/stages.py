@@ -7,6 +7,7 @@ counts as never failing. Pricing and the search choose one candidate for each st
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +20,8 @@ from ..arrays import Bools, Floats, Ints
 from ..structure import StructureFunction
 
 _SMALL, _SIMPLE_K = 12, 3  # the most subsystems in a system that is taken as one module, and k
+_LONG = 15  # members of a network
+_RUN = 4  # subsystems
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,7 @@ class Stages:
         self.in_module: Bools = sizes[self.of] > 1
         self.irrelevant: Bools = self.of >= len(structure.modules)
         self.alone: Bools = ~self.in_module & ~self.irrelevant
+        self._long = [i for i, module in enumerate(self.modules) if has_long_network(module)]
         self.shapes: list[Shape] = []
         for module, stages in alike.items():
             assert isinstance(module, Module)
@@ -80,6 +84,20 @@ class Stages:
         """Gives the loss of each stage that has one."""
         return StructureFunction(self._relevant, len(self.order))
 
+    def neighbourhoods(self) -> Iterator[Bools]:
+        """For stages with a long network: which subsystems to hold while two short runs may change.
+
+        The runs are first next to each other, and then far apart, so that resources can travel.
+        """
+        for stage in self._long:
+            own = self.order[self.starts[stage] :][: self.sizes[stage]]
+            runs = np.array_split(own, -(-len(own) // _RUN))
+            for step in (1, len(runs) // 2):
+                for i, run in enumerate(runs):
+                    held = self.in_module.copy()
+                    held[run] = held[runs[(i + step) % len(runs)]] = False
+                    yield held
+
     def totals(self, by_subsystem: Floats) -> Floats:
         """Summed over the subsystems of each stage."""
         return (
@@ -87,6 +105,14 @@ class Stages:
             if self.is_series
             else np.add.reduceat(by_subsystem[self.order], self.starts)
         )
+
+
+def has_long_network(module: Module | int) -> bool:
+    """Whether it is or holds one so long that the bounds within a module are loose."""
+    if isinstance(module, int):
+        return False
+    long = module.form == "network" and len(module.members) >= _LONG
+    return long or any(map(has_long_network, module.members))
 
 
 def stages_of(problem: Problem) -> Stages:

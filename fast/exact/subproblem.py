@@ -43,6 +43,9 @@ class Subproblem:
     band: float = TIE  # designs with a loss this near the least are reported too
     count_every_loss: bool = False  # no loss is too small to count
     of_members: bool = False  # mixes are those of a module's members, which may have any loss
+    # A flat design with units only for the members of modules that must stay as they are. A round
+    # then looks for good designs, and proves nothing.
+    held: tuple[int, ...] = ()
 
     @property
     def when(self) -> Decimal:

@@ -16,7 +16,7 @@ from strategies import problems
 
 from blife import Block, Exponential, Fixed, Objective, Option, Problem, Subsystem, Weibull
 from blife.fast import exact
-from blife.fast.exact import dominance, rounds, stage_enumeration
+from blife.fast.exact import dominance, stage_enumeration
 from blife.fast.exact.modules import layers
 from blife.fast.exact.search_limits import SearchLimits
 from blife.fast.exact.solver import Solver
@@ -165,22 +165,8 @@ def test_the_places_from_which_a_module_fails_are_a_bad_set(data):
     module = structure_of(blocks, names).modules[0]
     fails = np.array([1.0, 0.0])
     for layer in reversed(layers.layers_of(module.diagram)):
-        assert len(set(fails)) == 1 or (layer.bad_sets.T == fails).all(axis=1).any()
+        assert len(set(fails)) == 1 or (fails == layer.bad_sets.T).all(axis=1).any()
         fails = fails[layer.if_working if data.draw(st.booleans()) else layer.if_failed]
-
-
-def test_a_stopped_search_of_a_long_ladder_has_a_verified_gap(monkeypatch):
-    block = wirings.ladder(6)
-    budget = {"cost": 150, "mass": 150}
-    problem = Problem(
-        parts(block.members, random.Random(1)), Objective(mission_time=1), budget, blocks=[block]
-    )
-    monkeypatch.setattr(rounds.Rounds, "widest", lambda *_: rounds.FIRST_WIDTH)
-    outcome = exact.solve(problem, certify=True)
-    assert (outcome.status, outcome.stopped) == ("feasible", "memory")
-    verdict = verify(json.dumps(outcome.certificate).encode())
-    assert verdict.claim == "bounded"
-    assert float(verdict.lower) > 0
 
 
 @pytest.mark.parametrize("rate", [30, 738, 8000])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints, positions, ragged, taken
-from ..candidates import Candidates
+from ..candidates import Candidates, Mixes, evaluated, joined, of_design
 from ..ceiling import Ceiling
 from ..dominance import Dominance
 from ..enumeration import enumerate_candidates
@@ -65,9 +65,13 @@ class MemberMixes:
         self.weighting = prices[1:] if prices[1:].any() else even_weighting(subproblem)
         heaviest = members.room[:, 1:] @ self.weighting * (1 + 1e-12)
         least = space.least_use @ self.weighting
+        held = _held(members)
+        extra = np.zeros(space.size)  # the weight that held members take from the others
+        extra[held.owner] = held.points[:, 1:] @ self.weighting - least[held.owner]
+        heaviest -= extra.sum()
         lead = None
         if prices[1:].any():
-            spare = (floors + reach) * (1 + 1e-12) - stages.totals(least)
+            spare = (floors + reach) * (1 + 1e-12) - stages.totals(least + extra)
             heaviest = np.minimum(heaviest, least + spare[stages.of])
             if _room_is_ample(subproblem, prices[1:], floors + reach):
                 lead = reach + 1e-12 * float(floors.max())
@@ -77,14 +81,16 @@ class MemberMixes:
             heaviest = np.minimum(heaviest, usable)
         self.dominance = Dominance(subproblem, lead)
         width += _LIVE_MIXES * int(stages.in_module.sum())
-        heaviest[~stages.in_module] = -np.inf
+        heaviest[~stages.in_module] = heaviest[held.owner] = -np.inf
         weights = np.append(0, self.weighting)
         ceiling = Ceiling(members, weights, heaviest, 0.0, width, search_limits, lead)
-        found = enumerate_candidates(ceiling)
+        found = joined([enumerate_candidates(ceiling), held])
         loss, uses = found.points[:, :1], found.points[:, 1:]
         rows = self.dominance.undominated(found.owner, loss, uses, uses @ self.weighting)
         self.found: Candidates = found.take(rows)
-        self.unlisted: Floats | None = heaviest + ceiling.reach if ceiling.reach < 0 else None
+        self.unlisted: Floats | None = (
+            heaviest + ceiling.reach if ceiling.reach < 0 and not len(held) else None
+        )
         self._starts: Ints = np.searchsorted(self.found.owner, np.arange(space.size + 1))
 
     def choices(self, subsystems: Ints, measures: Floats) -> tuple[Choices, Floats]:
@@ -119,6 +125,15 @@ class MemberMixes:
         used = np.maximum(used, space.least_use[subsystems] @ measures)
         size = len(subsystems)
         return Choices(np.arange(size), np.zeros(size), used, np.full((size, 1), UNLISTED))
+
+
+def _held(subproblem: Subproblem) -> Candidates:
+    if not subproblem.held:
+        slots = np.zeros((0, 1), np.int64)
+        return Candidates(slots[:, 0], slots, slots, np.zeros((0, len(subproblem.limits))))
+    mixes = of_design(subproblem.space, np.array(subproblem.held))
+    parts = mixes.owner, mixes.options, mixes.units
+    return evaluated(subproblem, Mixes(*taken(parts, positions(mixes.units[:, 0]))))
 
 
 def _room_is_ample(subproblem: Subproblem, prices: Floats, ceilings: Floats) -> bool:
