@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -72,5 +73,7 @@ def letters(column: int) -> str:
 
 
 def folded(text: str) -> str:
-    """The text without differences that people do not mean: case, width, spacing and joiners."""
-    return re.sub(r"[\s_\-\u200b]+", " ", narrow(text)).strip().casefold()
+    """The text without differences that people do not mean: case, width, spacing, joiners, and how
+    an accent is encoded."""
+    text = unicodedata.normalize("NFC", narrow(text))
+    return re.sub(r"[\s_\-\u200b]+", " ", text).strip().casefold()

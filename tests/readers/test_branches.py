@@ -18,6 +18,10 @@ READ = {
         HEAD + "P,A,motor,0.9 ; P,B,motor,0.9 ; P,B,pump,0.8 ; P,A,pump,0.8",
         TWO_STRINGS,
     ),
+    "an accent in two encodings": (
+        HEAD + STRINGS.replace("P,", "K\u00fchler,").replace("\u00fc", "u\u0308", 1),
+        TWO_STRINGS,
+    ),
     "a part before": (HEAD + ",,valve,0.7 ; " + STRINGS, 0.7 * TWO_STRINGS),
     "a part after": (HEAD + STRINGS + " ; ,,valve,0.7", 0.7 * TWO_STRINGS),
     "a common part": (HEAD + "P,A,a,0.9 ; P,-,valve,0.7 ; P,B,b,0.9", 0.7 * 0.99),
@@ -119,6 +123,10 @@ def with_blocks(folder, blocks, table=PARTS, flags="", command="evaluate"):
 )
 def test_blocks_from_a_file(tmp_path, blocks):
     assert with_blocks(tmp_path, blocks).data["reliability"] == pytest.approx(0.98 * 0.7)
+
+
+def test_rows_are_not_said_to_be_in_series_when_blocks_are_added(tmp_path):
+    assert "part that stands where the blocks put it" in with_blocks(tmp_path, PAIR).said
 
 
 def test_added_blocks_may_hold_the_table_s_own(tmp_path):

@@ -7,6 +7,7 @@ mean "as above" is asked about, and so is a branch whose name says that it is no
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -50,7 +51,10 @@ class Branches:
         for number, row in self.layout.grid.rows.items():
             if number <= self.layout.header or row == header:
                 continue
-            named, typed = (" ".join(row.get(i, "").split()) for i in (self.block, self.branch))
+            cells = (
+                unicodedata.normalize("NFC", row.get(i, "")) for i in (self.block, self.branch)
+            )
+            named, typed = (" ".join(cell.split()) for cell in cells)
             if named and not _is_ditto(named) and not (plainly_total(named) and not typed):
                 block = "" if is_blank(named) else named
             if typed and not _is_ditto(typed):

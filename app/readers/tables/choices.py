@@ -72,6 +72,7 @@ class Choices:
     columns: Mapping[str, str]
     skip: RowNumbers
     keep: RowNumbers
+    adds_blocks: bool
 
     @classmethod
     def of(cls, settings: Reading, constrained: tuple[str, ...]) -> Choices:
@@ -87,7 +88,8 @@ class Choices:
         skip = RowNumbers("--skip-rows", settings.get("skip_rows"))
         keep = RowNumbers("--keep-rows", settings.get("keep_rows"))
         time_unit, decimal = settings.get("time_unit"), settings.get("decimal")
-        return cls(constrained, time_unit, decimal, rows, law, columns, skip, keep)
+        adds_blocks = bool(settings.get("blocks"))
+        return cls(constrained, time_unit, decimal, rows, law, columns, skip, keep, adds_blocks)
 
     @property
     def unit(self) -> str:

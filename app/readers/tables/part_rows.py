@@ -127,6 +127,8 @@ def _say_how_rows_were_read(
     titles = {index: words(title) for index, title in layout.titles.items()}
     if layout.choices.rows is None and len(parts) > 1:
         needs = "the system needs, in series" if in_series else "its branch or the system needs"
+        if layout.choices.adds_blocks:
+            needs = "stands where the blocks put it, or else in series"
         layout.log.assume(
             f"Each of the {len(parts):,} rows is taken as a part that {needs}; "
             "--rows parts confirms that, and --rows options reads rows as alternatives."
