@@ -21,7 +21,8 @@ def ladders(
 
     The budgets are `budget` times the least that a design can use.
     """
-    rng, blocks, subsystems = random.Random(seed), [], []
+    rng, blocks = random.Random(seed), []
+    subsystems: list[dict[str, Any]] = []
     for i in range(count):
         links = ladder_links(f"l{i + 1}", rungs)
         blocks.append({"name": f"ladder {i + 1}", "links": links})

@@ -6,6 +6,7 @@ import importlib
 import itertools
 import statistics
 from collections import defaultdict
+from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -91,7 +92,7 @@ def _prove_all(path: Path, seed: int, shuffle: bool) -> list[Proof]:
         problem = instance.shuffled if shuffle else instance.problem
         outcome, _, solving = timed(solve, problem, certify=True)
         certificate = certificate_text(outcome.certificate or {}).encode()
-        lower, upper, verdict, checking = judged(lambda problem=problem: problem, certificate)
+        lower, upper, verdict, checking = judged(partial(copy, problem), certificate)
         right = verdict == "optimal" and lower <= instance.unreliability <= upper
         size = len(problem.subsystems)
         proofs.append(Proof(instance.system, size, solving, checking, instance.seconds, right))

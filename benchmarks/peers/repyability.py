@@ -72,7 +72,7 @@ def least_unreliability(problem: Problem, time_limit: float) -> float | None:
     except TimeoutError:
         return None
     except ValueError as error:
-        if "500" not in str(error):
+        if "without finishing" not in str(error):
             raise
         return None
 

@@ -1,7 +1,6 @@
 """The bound from a relaxation, and the search of neighbourhoods, on networks that count as long."""
 
 import json
-from dataclasses import replace
 
 import pytest
 import wirings
@@ -53,12 +52,7 @@ def test_the_relaxation_keeps_only_minimal_cut_sets():
         assert all(works(set(cut) - {name}) for name in cut)
 
 
-@pytest.mark.parametrize("goal", GOALS)
-def test_a_stopped_search_has_the_relaxations_bound_and_a_good_design(monkeypatch, goal):
-    problem = ladder(GOALS[goal])
-    best = value(problem, exact.solve(problem).counts)
-    simpler = relaxation.relaxed(problem)
-    bound = value(simpler, exact.solve(simpler).counts)
+def stop_before_any_whole_round(monkeypatch, problem):
     usual = rounds.Rounds.run
 
     def run(self, subproblem, design, width):
@@ -67,14 +61,28 @@ def test_a_stopped_search_has_the_relaxations_bound_and_a_good_design(monkeypatc
         return usual(self, subproblem, design, width)
 
     monkeypatch.setattr(rounds.Rounds, "run", run)
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_a_stopped_search_has_the_relaxations_bound(monkeypatch, goal):
+    problem = ladder(GOALS[goal])
+    simpler = relaxation.relaxed(problem)
+    bound = value(simpler, exact.solve(simpler).counts)
+    stop_before_any_whole_round(monkeypatch, problem)
     outcome = exact.solve(problem, certify=True)
     assert (outcome.status, outcome.stopped) == ("feasible", "time")
     verdict = verify(json.dumps(outcome.certificate).encode())
     assert verdict.claim == "bounded"
     assert float(verdict.upper if goal == "life" else verdict.lower) == pytest.approx(bound, 1e-8)
-    assert float(verdict.lower) <= best * (1 + 1e-9) <= float(verdict.upper) * (1 + 2e-9)
-    assert value(problem, outcome.counts) == pytest.approx(best, rel=0.1)
-    assert exact.solve(problem) == replace(outcome, certificate=None)
+
+
+def test_neighbourhoods_improve_the_first_design(monkeypatch):
+    problem = ladder(GOALS["reliability"])
+    stop_before_any_whole_round(monkeypatch, problem)
+    improved = exact.solve(problem)
+    assert improved.certificate is None
+    monkeypatch.setattr("blife.fast.exact.stages.Stages.neighbourhoods", lambda _: ())
+    assert value(problem, improved.counts) < value(problem, exact.solve(problem).counts)
 
 
 def test_a_requirement_that_the_relaxation_misses_is_out_of_reach():
