@@ -18,6 +18,7 @@ from block_certificates import (
     are_modules,
     decimal,
     failure,
+    refused,
     subsets,
     table,
     truth_table,
@@ -26,7 +27,7 @@ from block_certificates import (
     with_modules,
     written,
 )
-from hand_certificates import changed, places, three_units
+from hand_certificates import changed, check, places, three_units
 from wirings import bridge
 
 from blife.oracle import checker
@@ -38,17 +39,6 @@ BRIDGE = [table(0, 1, 2, 3, 4)]
 ENDS = {"cut_sets": [[0, 1], [2, 3]], "modules": [table(0, 1), table(2, 3), 4]}
 FIVE, SIX = units(NAMES), units(NAMES, [2, 1, 1, 1, 1])
 SURVIVOR = "does not rule out"
-
-
-def check(claim):
-    return checker.verify(json.dumps(claim).encode())
-
-
-def refused(claim):
-    with pytest.raises(Rejected) as caught:
-        check(claim)
-    assert not isinstance(caught.value, Malformed)
-    return str(caught.value)
 
 
 def posed(cost, **objective):
@@ -259,8 +249,8 @@ def test_format_1_has_no_relaxation(relaxation):
         check(three_units() | {"relaxation": relaxation})
 
 
-def test_any_damage_gets_a_verdict_or_a_refusal():
-    """Any other exception fails the test."""
+def test_the_checkers_agree_on_any_damage():
+    """`check` holds the two verdicts together, and any other exception fails the test."""
     verdicts = set()
     for path in (path for path in places(NO_EXCLUSION) if path[:1] == ("relaxation",)):
         for value in (..., None, 0, 4, "1", 1.0, True, "a", [], {}, [4], table(0, 1)):
