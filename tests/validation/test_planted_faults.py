@@ -270,8 +270,8 @@ FAULTS = {
     ),
     "a main checker that merges states by failure alone": Fault(
         "oracle.checker.blocks.states:search",
-        "1 if in_series(levels) else None",
-        "1",
+        "compared_sets(levels, work)",
+        "[[(0,)]] * len(levels)",
         "blocks",
         "The runner-up of a bridge, passed off as best",
     ),

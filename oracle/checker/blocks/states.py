@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..limits import Work
 from ..vectors import Vector, dot, undominated
 from .bounds import Bound, Choice
-from .structure import Level, in_series
+from .merging import compared_sets
+from .structure import Level
 
 _State = tuple[Vector, list[int]]  # the resources used, and the chance of each node of a level
 _GROUP = 4
@@ -33,17 +34,21 @@ def search(
     """For each wanted filling of the module, a choice that is no higher in anything."""
     needs = [tuple(map(min, zip(*choices, strict=True)))[1:] for choices in members]
     left = tuple(b - sum(need[d] for need in needs) for d, b in enumerate(room))
-    # In series the one node has all the chance that failure has not, so failure alone is compared.
-    compared = 1 if in_series(levels) else None
+    compared = compared_sets(levels, work)
     states: list[_State] = [((0,) * len(room), [0, 1 << bits])]
-    for level, choices, need, after in zip(levels, members, needs, bounds, strict=True):
+    for level, choices, need, after, sets in zip(
+        levels, members, needs, bounds, compared, strict=True
+    ):
         left = tuple(map(add, left, need))
-        size = 400 + (2 * len(level) + len(room)) * (
+        size = 400 + (2 * len(level) + len(sets) + len(room)) * (
             56 + max(bits, *map(int.bit_length, room), 0) // 7
         )
+        cost = sum(2 + len(places) for places in sets) // 12
         grown: dict[Vector, _State] = {}
         for state in _advance(states, level, _tree(choices, after, work), after, left, bits, work):
-            grown[(*state[0], *state[1][:compared])] = state
+            used, chances = state
+            grown[(*used, *[sum([chances[i] for i in places]) for places in sets])] = state
+            work.spend(cost)
             work.hold(len(grown) * size)
         states = [grown[key] for key in undominated(grown, work)]
     return [(chances[0], *used) for used, chances in states]
