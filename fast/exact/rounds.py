@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from ..arrays import Floats, Ints
 from .candidates import Candidates, Mixes, joined
 from .columns import columns
 from .core import Core
+from .listing import Listing
 from .pricing import Pricing, bound_at, price
 from .search import Search
 from .search_limits import SearchLimits
 from .space import DesignSpace
 from .stage_enumeration import Enumerated, enumerate_stages
 from .stages import Stages
-from .subproblem import MOST_GAIN, NOISE, Subproblem
+from .subproblem import NOISE, Subproblem
 
 FIRST_WIDTH = 256
 SCOUTING_WIDTH = 2  # of rounds in which modules are searched only for good candidates
@@ -67,44 +67,6 @@ class MasterSolution:
         return self.candidates.design(subproblem.space, rows), min(max(ratio, 0.1), 10)
 
 
-class _Listing(NamedTuple):
-    """Mixes, prices, true floors, and how far above its floor all mixes are known."""
-
-    subproblem: Subproblem
-    candidates: Candidates
-    prices: Floats
-    floors: Floats
-    reach: float
-
-    def reused(self, subproblem: Subproblem) -> _Listing | None:
-        """For the same subproblem with a lower limit, if it reaches over the gap."""
-        old, minimized = self.subproblem, subproblem.minimized
-        ratio = old.unit / subproblem.unit
-        posed = replace(subproblem, loss=old.loss, unit=old.unit, budgets=old.budgets)
-        others = np.arange(len(self.prices)) != minimized
-        if (
-            posed != old
-            or not 1 <= ratio < MOST_GAIN
-            or (subproblem.limits != old.limits)[others].any()
-        ):
-            return None
-        scales = np.append(ratio, np.ones(len(old.budgets)))
-        prices, factor = self.prices / scales * scales[minimized], float(scales[minimized])
-        prices[minimized] = 1
-        floors, reach, limit = (
-            self.floors * factor,
-            self.reach * factor,
-            subproblem.limits[minimized],
-        )
-        if (
-            limit > old.limits[minimized] * factor
-            or limit - bound_at(subproblem, prices, floors) > reach / 1.02
-        ):
-            return None
-        candidates = replace(self.candidates, points=self.candidates.points * scales)
-        return _Listing(subproblem, candidates, prices, floors, reach)
-
-
 class Rounds:
     """Every round starts from a design that keeps every limit but the objective's.
 
@@ -115,7 +77,7 @@ class Rounds:
         self.search_limits = search_limits
         self._known: dict[Stages, list[Mixes]] = {}
         self._prices: dict[tuple[int, float], Floats] = {}  # the last, by objective and unit
-        self._listing: _Listing | None = None  # the last, if it has modules, which are slow to list
+        self._listing: Listing | None = None  # the last, if it has modules, which are slow to list
 
     def widest(self, space: DesignSpace) -> int:
         """The most live states that fit in memory, with their copies while they are sorted."""
@@ -161,9 +123,8 @@ class Rounds:
         """With a `width` of 0, only the bound from prices."""
         limit = subproblem.limits[subproblem.minimized]
         listing = self._listing and self._listing.reused(subproblem)
-        _, candidates, prices, floors, reach = listing or self._candidates(
-            subproblem, design, width
-        )
+        listing = listing or self._candidates(subproblem, design, width)
+        candidates, prices, floors = listing.candidates, listing.prices, listing.floors
         bound = bound_at(subproblem, prices, floors) - NOISE * float(floors.sum())
         if bound > limit or not width:
             return Round(subproblem, [], min(bound, limit), bound > limit, prices, floors)
@@ -172,13 +133,13 @@ class Rounds:
             subproblem, _within(candidates, prices, floors, limit - bound), prices, _steps(width)
         )
         search = Search(core, width, self.search_limits)
-        unenumerated = bound + max(reach, 0)
+        unenumerated = bound + max(listing.reach, 0)
         final = float(core.origin[subproblem.minimized] + search.slack[subproblem.minimized])
         return Round(
             subproblem,
             search.designs,
             min(unenumerated, search.unseen, search.least, limit),
-            search.complete and reach >= 0 and unenumerated >= final,
+            search.complete and listing.reach >= 0 and unenumerated >= final,
             prices,
             floors,
             core.order.tolist(),
@@ -209,7 +170,7 @@ class Rounds:
         live = 8 * max(width, SCOUTING_WIDTH)
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
-    def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> _Listing:
+    def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> Listing:
         limit = subproblem.limits[subproblem.minimized]
         scouting = subproblem.stages.shapes and width <= SCOUTING_WIDTH
         candidates, start = self._columns(subproblem, design)
@@ -243,7 +204,7 @@ class Rounds:
             found = joined([found, candidates.take(candidates.cheapest(prices)[0][missing])])
         floors = np.minimum(np.minimum(lowest, missed), np.maximum(floors + min(reached, 0), 0))
         reached = min(reached, float((missed - floors).min()))
-        listing = _Listing(subproblem, found, prices, floors, reached)
+        listing = Listing(subproblem, found, prices, floors, reached)
         self._listing = listing if subproblem.stages.shapes else None
         return listing
 

@@ -13,7 +13,7 @@ from ..dominance import Dominance
 from ..enumeration import enumerate_candidates
 from ..search_limits import SearchLimits
 from ..subproblem import LOSS, Subproblem
-from .weightings import even_weighting
+from .weightings import even_weighting, most_use
 
 UNLISTED = -1  # in place of a mix: an ideal that is no worse than any mix that was left out
 _LIVE_MIXES = 400  # for each subsystem, beside what the width allows
@@ -63,35 +63,39 @@ class MemberMixes:
         self.subproblem = subproblem
         space, stages, members = subproblem.space, subproblem.stages, subproblem.for_members
         self.weighting = prices[1:] if prices[1:].any() else even_weighting(subproblem)
-        heaviest = members.room[:, 1:] @ self.weighting * (1 + 1e-12)
-        least = space.least_use @ self.weighting
         held = _held(members)
-        extra = np.zeros(space.size)  # the weight that held members take from the others
-        extra[held.owner] = held.points[:, 1:] @ self.weighting - least[held.owner]
-        heaviest -= extra.sum()
-        lead = None
-        if prices[1:].any():
-            spare = (floors + reach) * (1 + 1e-12) - stages.totals(least + extra)
-            heaviest = np.minimum(heaviest, least + spare[stages.of])
-            if _room_is_ample(subproblem, prices[1:], floors + reach):
-                lead = reach + 1e-12 * float(floors.max())
-        else:
-            most = np.minimum(members.most, 1e100) * (space.uses @ self.weighting)
-            usable = np.add.reduceat(most[:-1], space.system.starts[:-1]) * (1 + 1e-12)
-            heaviest = np.minimum(heaviest, usable)
+        heaviest = self._heaviest(held, floors + reach if prices[1:].any() else None)
+        ample = prices[1:].any() and _room_is_ample(subproblem, prices[1:], floors + reach)
+        lead = reach + 1e-12 * float(floors.max()) if ample else None
         self.dominance = Dominance(subproblem, lead)
         width += _LIVE_MIXES * int(stages.in_module.sum())
-        heaviest[~stages.in_module] = heaviest[held.owner] = -np.inf
         weights = np.append(0, self.weighting)
         ceiling = Ceiling(members, weights, heaviest, 0.0, width, search_limits, lead)
         found = joined([enumerate_candidates(ceiling), held])
         loss, uses = found.points[:, :1], found.points[:, 1:]
         rows = self.dominance.undominated(found.owner, loss, uses, uses @ self.weighting)
         self.found: Candidates = found.take(rows)
-        self.unlisted: Floats | None = (
-            heaviest + ceiling.reach if ceiling.reach < 0 and not len(held) else None
-        )
+        cut_short = ceiling.reach < 0 and not subproblem.held
+        self.unlisted: Floats | None = heaviest + ceiling.reach if cut_short else None
         self._starts: Ints = np.searchsorted(self.found.owner, np.arange(space.size + 1))
+
+    def _heaviest(self, held: Candidates, ceilings: Floats | None) -> Floats:
+        """The greatest weight of each subsystem's mixes, or −∞ if they are not to be enumerated.
+
+        With `ceilings` for the stages, the weighting is the prices.
+        """
+        members = self.subproblem.for_members
+        space, stages = members.space, members.stages
+        least, extra = space.least_use @ self.weighting, np.zeros(space.size)
+        extra[held.owner] = held.points[:, 1:] @ self.weighting - least[held.owner]
+        heaviest: Floats = members.room[:, 1:] @ self.weighting * (1 + 1e-12) - extra.sum()
+        if ceilings is None:
+            heaviest = np.minimum(heaviest, most_use(members) @ self.weighting * (1 + 1e-12))
+        else:
+            spare = ceilings * (1 + 1e-12) - stages.totals(least + extra)
+            heaviest = np.minimum(heaviest, least + spare[stages.of])
+        heaviest[~stages.in_module] = heaviest[held.owner] = -np.inf
+        return heaviest
 
     def choices(self, subsystems: Ints, measures: Floats) -> tuple[Choices, Floats]:
         """For one subsystem of each module, and the least that each needs of every measure.
@@ -139,14 +143,11 @@ def _held(subproblem: Subproblem) -> Candidates:
 def _room_is_ample(subproblem: Subproblem, prices: Floats, ceilings: Floats) -> bool:
     """Whether every mix of a module that is under its ceiling is within its room too."""
     space, stages = subproblem.space, subproblem.stages
-    uses, starts = space.uses[:-1], space.system.starts[:-1]
-    most = np.minimum(subproblem.most, 1e100)[:-1, None] * uses
-    for_price = uses / np.maximum(uses @ prices, 1e-200)[:, None]
-    dearest = np.maximum.reduceat(
-        np.maximum.reduceat(for_price, starts)[stages.order], stages.starts
-    )
+    uses = space.uses[:-1]
+    for_a_price = uses / np.maximum(uses @ prices, 1e-200)[:, None]  # of each resource
+    by_subsystem = np.maximum.reduceat(for_a_price, space.system.starts[:-1])
+    by_stage = np.maximum.reduceat(by_subsystem[stages.order], stages.starts)
     with np.errstate(over="ignore"):
-        bought = np.minimum(
-            dearest * ceilings[:, None] * (1 + 1e-9), stages.totals(np.add.reduceat(most, starts))
-        )
-    return bool((bought <= subproblem.stage_room[:, 1:])[stages.sizes > 1].all())
+        bought = by_stage * ceilings[:, None] * (1 + 1e-9)
+    most = np.minimum(bought, stages.totals(most_use(subproblem)))
+    return bool((most <= subproblem.stage_room[:, 1:])[stages.sizes > 1].all())

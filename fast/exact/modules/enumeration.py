@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....model.modules import Module
-from ...arrays import Floats, Ints, every, positions
+from ...arrays import Bools, Floats, Ints, every, positions
 from ...structure import NEAR_UNDERFLOW
 from ..candidates import Candidates, joined
 from ..columns import side_by_side
@@ -16,7 +16,7 @@ from ..search_limits import SearchLimits
 from ..stages import Shape
 from ..subproblem import LOSS, NOISE, Subproblem
 from .bounds import ModuleBounds
-from .choices import MemberMixes
+from .choices import Choices, MemberMixes
 from .layers import layers_of
 from .search import ModuleSearch
 from .staircases import Grid
@@ -77,38 +77,42 @@ class _Batch:
         self.room = subproblem.stage_room[shape.stages]
         resources = len(prices) - 1
         measures = np.hstack([np.eye(resources), prices[1:, None], weightings.T])
-        subsystems, needs = zip(
-            *(mixes.choices(member, measures) for member in shape.subsystems.T), strict=True
-        )
-        least, most = np.sum(needs, axis=0), np.zeros((len(self.room), measures.shape[1]))
-        for choices in subsystems:
-            own = np.zeros(most.shape)
-            np.maximum.at(own, choices.module, choices.spent)
-            most += own
-        spare = self.room[:, 1:] @ measures - least
-        in_use = (spare < most).any(axis=0)
-        in_use &= mixes.dominance.lead is None
-        in_use[:resources] = True
-        in_use[resources] = prices[1:].any() or not in_use[resources + 1 :].any()
+        listed = [mixes.choices(member, measures) for member in shape.subsystems.T]
+        least = np.sum([need for _, need in listed], axis=0)
         self.least_use, self.least_price = least[:, :resources], least[:, resources]
-        spare[:, resources] = np.minimum(spare[:, resources], floors + reach - self.least_price)
-        weighed = slice(resources, None)
-        spare[:, weighed] = np.minimum(spare, most)[:, weighed]
-        spare[:, weighed] += 1e-12 * (least + np.abs(spare))[:, weighed]
-        self.priced = bool(in_use[resources])
-        count = int(in_use[weighed].sum())
+        spare, in_use = self._spare([choices for choices, _ in listed], measures, least)
+        count = int(in_use.sum()) - resources  # of weightings
         floats = _places(shape.module) * count * len(spare)  # in the bounds, for each cell
-        cells = max(4, min(cells_for(len(subsystems)), _MOST_BOUNDS // floats))
+        cells = max(4, min(cells_for(len(listed)), _MOST_BOUNDS // floats))
         search_limits.check_memory(3 * 8 * floats * (cells + 1))
         self.grid = Grid(spare[:, in_use], count, cells, search_limits)
-        used = [choices._replace(spent=choices.spent[:, in_use]) for choices in subsystems]
-        self.bounds = ModuleBounds(shape.module, used, self.grid)
+        subsystems = [choices._replace(spent=choices.spent[:, in_use]) for choices, _ in listed]
+        self.bounds = ModuleBounds(shape.module, subsystems, self.grid)
         # [module, weighting, cell] the least price of a filling with so many cells
-        self.cell_prices = (
-            np.zeros((len(spare), count, cells + 1)) + self.least_price[:, None, None]
-        )
-        if self.priced:
+        self.cell_prices = np.tile(self.least_price[:, None, None], (count, cells + 1))
+        if in_use[resources]:
             self.cell_prices[:, 0] += self.grid.cell[:, :1] * np.arange(cells + 1)
+
+    def _spare(
+        self, subsystems: list[Choices], measures: Floats, least: Floats
+    ) -> tuple[Floats, Bools]:
+        """[module, measure] what can be spent above the `least`; and which measures are of use.
+
+        The measures are the resources, then their price, and then the other weightings.
+        """
+        price = len(measures)
+        weighed, most = slice(price, None), np.zeros((len(subsystems), *least.shape))
+        for own, choices in zip(most, subsystems, strict=True):
+            np.maximum.at(own, choices.module, choices.spent)
+        most = most.sum(axis=0)
+        spare = self.room[:, 1:] @ measures - least
+        in_use = (spare < most).any(axis=0) & (self.mixes.dominance.lead is None)
+        in_use[:price] = True
+        in_use[price] = self.prices[1:].any() or not in_use[price + 1 :].any()
+        spare[:, price] = np.minimum(spare[:, price], self.floors + self.reach - self.least_price)
+        spare[:, weighed] = np.minimum(spare, most)[:, weighed]
+        spare[:, weighed] += 1e-12 * (least + np.abs(spare))[:, weighed]
+        return spare, in_use
 
     def search(self, width: int) -> ModuleCandidates:
         """Narrow searches lower the floors first, since the work grows fast with the ceiling."""
@@ -198,6 +202,5 @@ def _places(module: Module | int) -> int:
     """In all the layers of a module, and of the modules in it."""
     if isinstance(module, int):
         return 1
-    return sum(layer.size for layer in layers_of(module.diagram)) + sum(
-        map(_places, module.members)
-    )
+    own = sum(layer.size for layer in layers_of(module.diagram))
+    return own + sum(map(_places, module.members))

@@ -10,18 +10,23 @@ from ..subproblem import Subproblem
 _MOST_SINGLED_OUT = 6  # resources that get a weighting in which they count most
 
 
-def spans(subproblem: Subproblem) -> tuple[Floats, Floats]:
+def most_use(subproblem: Subproblem) -> Floats:
+    """[subsystem, resource] with the most units of every option at once."""
+    space = subproblem.space
+    by_option = np.minimum(subproblem.most, 1e100)[:-1, None] * space.uses[:-1]
+    return np.add.reduceat(by_option, space.system.starts[:-1])
+
+
+def _spans(subproblem: Subproblem) -> tuple[Floats, Floats]:
     """Of each resource, what the limits leave to spare, and the most that a module could use."""
-    space, stages = subproblem.space, subproblem.stages
-    most = np.minimum(subproblem.most, 1e100)[:-1, None] * space.uses[:-1]
-    by_stage = stages.totals(np.add.reduceat(most, space.system.starts[:-1]))
-    spare = subproblem.limits[1:] - space.least_use.sum(axis=0)
-    return spare, by_stage[stages.sizes > 1].max(axis=0, initial=0)
+    stages = subproblem.stages
+    spare = subproblem.limits[1:] - subproblem.space.least_use.sum(axis=0)
+    return spare, stages.totals(most_use(subproblem))[stages.sizes > 1].max(axis=0, initial=0)
 
 
 def room_weightings(subproblem: Subproblem) -> Floats:
     """[weighting, resource] blends of the resources that a module could run out of."""
-    spare, most = spans(subproblem)
+    spare, most = _spans(subproblem)
     scarce = positions(most > np.maximum(spare, 0))
     blends = np.ones((min(len(scarce), 1), len(scarce)))
     if len(scarce) == 2:
@@ -36,7 +41,7 @@ def room_weightings(subproblem: Subproblem) -> Floats:
 
 def even_weighting(subproblem: Subproblem) -> Floats:
     """One in which every resource that is used counts, by the share of it that can be had."""
-    spare, most = spans(subproblem)
+    spare, most = _spans(subproblem)
     weighting: Floats = 1 / np.where(most > 0, np.clip(spare, 1e-3 * most, most), np.inf)
     return weighting
 
