@@ -58,8 +58,10 @@ def _draft(path: FilePath) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
     if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):
         raise InputError("is a folder; give the name of a file", os.fspath(path))
-    if target.exists() and not os.access(target, os.W_OK):
-        raise InputError("is read-only; choose another name, or allow writing", os.fspath(path))
+    with contextlib.suppress(FileNotFoundError):
+        target.stat()  # `exists` would hide a name that is too long, from Python 3.14 on
+        if not os.access(target, os.W_OK):
+            raise InputError("is read-only; choose another name, or allow writing", os.fspath(path))
     draft = target.with_name(f".blife-{os.urandom(6).hex()}.tmp")
     draft.touch(exist_ok=False)
     try:

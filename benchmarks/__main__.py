@@ -35,8 +35,8 @@ SECTIONS = {
     "stubborn": Section(stubborn.stubborn, (1,)),
     "published": Section(networks.published, (1,)),
     "networks": Section(networks.repyability, (1,), ("repyability",)),
-    "bridges": Section(networks.bridges, (1, 2)),
-    "ladders": Section(networks.ladders, (1, 2)),
+    "bridges": Section(networks.bridges, (1,)),
+    "ladders": Section(networks.ladders, (1,)),
     "checkers": Section(checkers.checkers, (1,)),
     "startup": Section(startup.startup, ()),
 }

@@ -103,7 +103,11 @@ BEYOND_FORMAT_1 = {
 def test_a_problem_beyond_format_1_is_refused_with_the_cure(here, capsys, folder, name):
     content = BEYOND_FORMAT_1[name]
     Path("mine").write_bytes(content if isinstance(content, bytes) else content.encode())
-    assert command(folder)(["proof.json", "--problem", "mine"]) == 2
+    status = command(folder)(["proof.json", "--problem", "mine"])
+    if name == "TOML 1.1" and sys.version_info >= (3, 15):  # whose own reader takes it
+        assert status == 0
+        return
+    assert status == 2
     out, err = capsys.readouterr()
     cures = ("TOML 1.0", "format 1", "trailing comma", "blife check CERT --problem", "to_toml")
     assert not out and all(cure in err for cure in cures)

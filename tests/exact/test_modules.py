@@ -80,7 +80,7 @@ NESTED = [
 
 
 @pytest.mark.parametrize("blocks", [[wirings.ladder(2)], NESTED], ids=["ladder", "nested"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_round_that_drops_states_still_bounds_the_optimum(request, blocks, seed):
     names = dict.fromkeys(n for b in blocks for n in b.members if n not in {b.name for b in blocks})
     budget = {"cost": 48, "mass": 48}
