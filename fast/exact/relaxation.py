@@ -23,20 +23,25 @@ from .certificate import of_infeasibility
 from .space import DesignSpace
 from .stages import has_long_network
 
-_RUN = 8  # the most subsystems in a run
+_RUNS = 5, 8  # the most subsystems in a run: a quick bound, and a closer one
 _MOST_SUBSYSTEMS = 400
 _TYPICAL_LOSS = 0.05  # of every subsystem, in choosing where runs end
 
 
-def relaxed(problem: Problem) -> Problem | None:
-    """None if the problem has no long network, or no short cut sets."""
+def relaxations(problem: Problem) -> list[Problem]:
+    """Ever closer ones. There are none without a long network, or without short cut sets."""
+    modules = problem.structure.modules
+    if len(problem.subsystems) > _MOST_SUBSYSTEMS or not any(map(has_long_network, modules)):
+        return []
+    return [simpler for longest in _RUNS if (simpler := _relaxed(problem, longest))]
+
+
+def _relaxed(problem: Problem, longest: int) -> Problem | None:
     modules, names = problem.structure.modules, [s.name for s in problem.subsystems]
-    if len(names) > _MOST_SUBSYSTEMS or not any(map(has_long_network, modules)):
-        return None
     cuts = []
     for module in modules:
         function = StructureFunction([module], len(names))
-        for run in _runs(function, np.array([*subsystems_of(module)]), len(names)):
+        for run in _runs(function, np.array([*subsystems_of(module)]), len(names), longest):
             cuts += [[names[i] for i in cut] for cut in _cut_sets(function, run, len(names))]
     if not cuts:
         return None
@@ -102,11 +107,11 @@ def _by_relaxation(problem: Problem, own: dict[str, Any], theirs: dict[str, Any]
     return own | {"proof": theirs["proof"], "relaxation": relaxation}
 
 
-def _runs(function: StructureFunction, order: Ints, size: int) -> list[Ints]:
+def _runs(function: StructureFunction, order: Ints, size: int, longest: int) -> list[Ints]:
     """The split of `order` that keeps the most loss, with all else taken never to fail."""
     best: list[tuple[float, list[Ints]]] = [(0.0, [])]
     for stop in range(1, len(order) + 1):
-        starts = range(max(stop - _RUN, 0), stop)
+        starts = range(max(stop - longest, 0), stop)
         losses = np.zeros((len(starts), size))
         for row, start in zip(losses, starts, strict=True):
             row[order[start:stop]] = _TYPICAL_LOSS

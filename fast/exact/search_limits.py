@@ -41,6 +41,14 @@ class SearchLimits:
         if size > self.memory:
             raise Stopped("memory")
 
+    def part(self, share: float, most_width: int) -> SearchLimits:
+        """For a smaller search, which may take this share of the time that is left."""
+        limits = SearchLimits(
+            share * (self.deadline - time.monotonic()), self.memory, self.progress
+        )
+        limits.most_width = most_width
+        return limits
+
     def end_now(self) -> None:
         self.deadline = time.monotonic()
 

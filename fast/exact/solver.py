@@ -40,7 +40,7 @@ from .space import Budgets, DesignSpace
 from .subproblem import LOSS, Subproblem
 
 _MOST_NEAR_MISSES = 200
-_RELAXED_WIDTH = 1024
+_RELAXED_SHARE, _RELAXED_WIDTH = 0.4, 4096  # of the time left, and of a round, for one relaxation
 _TOO_CLOSE = "other designs come too close to the required reliability to be ruled out"
 
 
@@ -59,28 +59,30 @@ def solve(
     is returned with a bound.
     """
     solver = Solver(problem, SearchLimits(time_limit, memory_limit, progress))
-    if (simpler := relaxation.relaxed(problem)) is None:
+    if not (relaxations := relaxation.relaxations(problem)):
         return solver.outcome(solver.run(start), certify)
-    share = SearchLimits(None if time_limit is None else time_limit / 2, memory_limit, progress)
-    outcome = _with_relaxation(solver, Solver(simpler, share), start)
+    outcome = _with_relaxations(solver, relaxations, start)
     return outcome if certify else dataclasses.replace(outcome, certificate=None, coarser=None)
 
 
-def _with_relaxation(solver: Solver, first: Solver, start: Counts | None) -> Outcome:
-    """The relaxed problem gets a bounded effort first, since the real one may never finish."""
-    first.search_limits.most_width = _RELAXED_WIDTH
-    try:
-        interrupted = first.run(None) == "interrupt"
-        relaxed = first.outcome(None, certify=True)
-    except UnsupportedError:
-        return solver.outcome(solver.run(start), certify=True)
-    if relaxed.status == "infeasible":
-        return relaxation.infeasible_as(relaxed, solver.space)
-    if interrupted:
-        solver.search_limits.end_now()
+def _with_relaxations(solver: Solver, relaxations: list[Problem], start: Counts | None) -> Outcome:
+    """They get a bounded effort first, since the search of the real problem may never finish."""
+    bounds, interrupted = [], False
+    for simpler in relaxations:
+        first = Solver(simpler, solver.search_limits.part(_RELAXED_SHARE, _RELAXED_WIDTH))
+        with contextlib.suppress(UnsupportedError):
+            interrupted = first.run(None) == "interrupt"
+            bounds.append(first.outcome(None, certify=True))
+            if bounds[-1].status == "infeasible":
+                return relaxation.infeasible_as(bounds[-1], solver.space)
+        if interrupted:
+            solver.search_limits.end_now()
+            break
     stopped = solver.run(start)
-    own = solver.outcome("interrupt" if interrupted and stopped else stopped, certify=True)
-    return relaxation.with_bound_of(relaxed, solver.problem, own)
+    outcome = solver.outcome("interrupt" if interrupted and stopped else stopped, certify=True)
+    for relaxed in bounds:
+        outcome = relaxation.with_bound_of(relaxed, solver.problem, outcome)
+    return outcome
 
 
 class Solver:

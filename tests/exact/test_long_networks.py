@@ -26,7 +26,7 @@ GOALS = {
 def every_network_is_long(monkeypatch):
     monkeypatch.setattr("blife.fast.exact.stages._LONG", 3)
     monkeypatch.setattr("blife.fast.exact.stages._RUN", 2)
-    monkeypatch.setattr("blife.fast.exact.relaxation._RUN", 5)
+    monkeypatch.setattr("blife.fast.exact.relaxation._RUNS", (2, 5))
 
 
 def ladder(objective):
@@ -41,7 +41,7 @@ def ladder(objective):
 
 
 def test_the_relaxation_keeps_only_minimal_cut_sets():
-    *cuts, everything = relaxation.relaxed(ladder(GOALS["life"])).blocks[0].cuts
+    *cuts, everything = relaxation.relaxations(ladder(GOALS["life"]))[-1].blocks[0].cuts
 
     def works(failed):
         return wirings.works([LADDER], {name: name not in failed for name in everything})
@@ -66,7 +66,7 @@ def stop_before_any_whole_round(monkeypatch, problem):
 @pytest.mark.parametrize("goal", GOALS)
 def test_a_stopped_search_has_the_relaxations_bound(monkeypatch, goal):
     problem = ladder(GOALS[goal])
-    simpler = relaxation.relaxed(problem)
+    simpler = relaxation.relaxations(problem)[-1]
     bound = value(simpler, exact.solve(simpler).counts)
     stop_before_any_whole_round(monkeypatch, problem)
     outcome = exact.solve(problem, certify=True)
