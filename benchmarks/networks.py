@@ -87,10 +87,10 @@ def _prove_all(path: Path, seed: int, shuffle: bool) -> list[Proof]:
     from blife.solving import certificate_text
 
     solve(_warm_up_problem(), certify=True)
-    proofs = []
-    for instance in diagrams.published(path, seed):
-        problem = instance.shuffled if shuffle else instance.problem
-        outcome, _, solving = timed(solve, problem, certify=True)
+    instances = list(diagrams.published(path, seed))
+    problems = [instance.shuffled if shuffle else instance.problem for instance in instances]
+    solved, proofs = [timed(solve, problem, certify=True) for problem in problems], []
+    for instance, problem, (outcome, _, solving) in zip(instances, problems, solved, strict=True):
         certificate = certificate_text(outcome.certificate or {}).encode()
         lower, upper, verdict, checking = judged(partial(copy, problem), certificate)
         right = verdict == "optimal" and lower <= instance.unreliability <= upper

@@ -30,6 +30,12 @@ def columns(subproblem: Subproblem, design: Ints, known: list[Mixes]) -> Candida
     return joined(parts)
 
 
+def own_columns(subproblem: Subproblem, design: Ints) -> Candidates:
+    """Only the design's own mix of each stage."""
+    own = evaluated(subproblem, of_design(subproblem.space, design))
+    return _combined(subproblem, own, subproblem.stages.order)
+
+
 def side_by_side(mixes: Mixes, rows: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """Slots for mixes of stages. The i-th is made of the next `sizes[i]` of these `rows`."""
     units = mixes.units.take(rows, axis=0)
@@ -56,7 +62,9 @@ def _combined(subproblem: Subproblem, parts: Candidates, rows: Ints) -> Candidat
     points = np.add.reduceat(own, starts)
     points[stages.irrelevant[subsystem[starts]], LOSS] = 0
     for shape in stages.shapes:
-        which = positions(np.isin(owner, shape.stages))
+        in_shape = np.zeros(stages.count, np.bool_)
+        in_shape[shape.stages] = True
+        which = positions(in_shape[owner])
         members = np.arange(shape.subsystems.shape[1])[:, None] + starts[which]
         losses = shape.function.by_module(own[members, LOSS] * subproblem.unit)[0]
         points[which, LOSS] = subproblem.scaled(losses)

@@ -20,6 +20,7 @@ from .space import Budgets, DesignSpace
 from .subproblem import LOSS, MAX_LOSS, TIE, Subproblem
 
 TIE_WIDTH = 2**14  # the most effort spent on choosing among tied designs
+_MODULE_GAIN = 0.99  # the first columns of a module seldom improve, unless by very much
 _NEAR_WIDTH, _WORTH_A_SWEEP = 24, 0.005  # of a round in a neighbourhood; a relative gain
 LEAST_LOSS = 1e-300  # below this, floats do not tell designs apart
 
@@ -60,7 +61,10 @@ class ObjectiveSearch(ABC):
         """Improves the design cheaply, from prices alone."""
         gain: float | None = 1.0
         while not self.satisfied() and (gain or 0) > 0.5:
-            gain = self.consider(self.rounds.solve_master(self.subproblem(), self.design).within)
+            subproblem = self.subproblem()
+            gain = self.consider(self.rounds.solve_master(subproblem, self.design).within)
+            if subproblem.is_one_module and (gain or 0) < _MODULE_GAIN:
+                break
 
     def optimize(self, most_width: float = math.inf) -> None:
         """Rounds of growing width, until the design is proved best or is good enough."""

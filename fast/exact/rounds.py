@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .candidates import Candidates, Mixes, joined
-from .columns import columns
+from .columns import columns, own_columns
 from .core import Core
 from .listing import Listing
 from .pricing import Pricing, bound_at, price
@@ -173,6 +173,8 @@ class Rounds:
     def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> Listing:
         limit = subproblem.limits[subproblem.minimized]
         scouting = subproblem.stages.shapes and width <= SCOUTING_WIDTH
+        if subproblem.is_one_module:
+            return self._whole_designs(subproblem, design, width)
         candidates, start = self._columns(subproblem, design)
         for _ in range(12 + 3 * len(start)):
             pricing = self._price(subproblem, candidates, start, _fine(subproblem))
@@ -183,15 +185,13 @@ class Rounds:
             reach = 1.05 * max(limit - bound_at(subproblem, prices, floors), 0) + 4 * noise
             if not subproblem.stages.shapes or subproblem.keep > 1:
                 reach = min(reach, _reach(candidates, prices, floors, _steps(width)))
-            elif not subproblem.is_one_module:
+            else:
                 reach = min(reach, _module_reach(floors, width))
             found, reached, missed = self._enumerate(subproblem, prices, floors, reach, width)
             lowest = floors.copy()
             np.minimum.at(lowest, found.owner, found.points @ prices)
             fall = float((floors - lowest).sum())
             if fall <= (1 if scouting else 0.04) * reach + noise or pricing.bound - fall > limit:
-                break
-            if subproblem.is_one_module:  # no resource has a price, so there is none to correct
                 break
             candidates = joined([candidates, _leading(found, prices)]).sorted()
         known = self._known.get(subproblem.stages, [])
@@ -207,6 +207,23 @@ class Rounds:
         listing = Listing(subproblem, found, prices, floors, reached)
         self._listing = listing if subproblem.stages.shapes else None
         return listing
+
+    def _whole_designs(self, subproblem: Subproblem, design: Ints, width: int) -> Listing:
+        """The candidates of a system that is one module. Only the objective needs a price."""
+        prices = np.eye(len(subproblem.limits))[subproblem.minimized]
+        own = own_columns(subproblem, design)
+        floors = own.points @ prices
+        # Only the best design and its ties are wanted, unless floats may misjudge a requirement.
+        reach = (1.05 * subproblem.band + 8 * NOISE) * float(floors[0])
+        if subproblem.reliability:
+            reach = max(reach, 1.05 * (subproblem.limits[subproblem.minimized] - float(floors[0])))
+        found, reach, missed = self._enumerate(subproblem, prices, floors, reach, width)
+        found = joined([found, own]).distinct(subproblem.space)
+        floors = np.minimum((found.points @ prices).min(), missed)
+        self._listing = Listing(
+            subproblem, found, prices, floors, min(reach, missed[0] - floors[0])
+        )
+        return self._listing
 
 
 def _steps(width: int) -> int:

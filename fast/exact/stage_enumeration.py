@@ -13,7 +13,7 @@ from .ceiling import Ceiling
 from .enumeration import enumerate_candidates
 from .modules.enumeration import module_candidates
 from .search_limits import SearchLimits
-from .subproblem import LOSS, NOISE, Subproblem
+from .subproblem import Subproblem
 
 _LEAST_WIDTH = 2048  # for subsystems, whose mixes are cheap
 
@@ -37,9 +37,6 @@ def enumerate_stages(
 ) -> Enumerated:
     """`floors` has the least value known for each stage. `width` limits the live partial mixes."""
     stages, missed = subproblem.stages, np.full(len(floors), np.inf)
-    if subproblem.is_one_module and subproblem.minimized == LOSS and not subproblem.reliability:
-        # Its candidates are whole designs, and only the best and its ties are wanted.
-        reach = min(reach, (1.05 * subproblem.band + 8 * NOISE) * float(floors[0]))
 
     def of_subsystems(among: Bools, posed: Subproblem, at: Floats) -> Candidates:
         nonlocal reach

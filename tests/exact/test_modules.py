@@ -33,6 +33,7 @@ def cramped(monkeypatch):
     for name, value in {
         "stages._SMALL": 0,
         "modules.search._FEW": 0,
+        "modules.search._NARROW": 0,
         "modules.search._GROUP": 2,
         "modules.search._MANY": 0,
         "modules.search._BATCH": 200,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from .staircases import Grid
 
 _BATCH = 400_000  # floats in one batch of extended states
 _FEW = 16  # states of one module; among fewer, looking for dominated ones costs more than it saves
+_NARROW = 32  # live states
 _GROUP = 8  # choices of like unreliability, which are first tried as one
 _MANY = 4000  # pairs of a state and a choice, from which trying groups first pays
 
@@ -112,12 +114,11 @@ class ModuleSearch:
             return found.take(test.may_be_wanted(bound, *found[:3]))
 
         def pairs(parents: Ints, starts: Ints, sizes: Ints) -> Iterator[tuple[Ints, Ints]]:
-            for rows in np.split(
-                np.arange(len(sizes)), positions(np.diff(sizes.cumsum() // batch)) + 1
-            ):
+            ends = positions(np.diff(sizes.cumsum() // batch)) + 1 if sizes.sum() > batch else ()
+            for start, stop in pairwise([0, *ends, len(sizes)]):
                 self.grid.search_limits.check_time()
-                own, place = ragged(sizes[rows])
-                yield parents[rows][own], starts[rows][own] + place
+                own, place = ragged(sizes[start:stop])
+                yield parents[start + own], starts[start + own] + place
 
         def with_every(tried: Choices) -> Iterator[_States]:
             starts = np.searchsorted(tried.module, np.arange(len(self.missed) + 1))
@@ -144,7 +145,9 @@ class ModuleSearch:
         states = parts[0]
         if len(parts) > 1:
             states = _States(*map(np.concatenate, zip(*parts, strict=True)))
-        if len(states.module) > min(_FEW, self.width) * len(self.missed):
+        # In a narrow search of a network, few states are dominated and most are dropped anyway.
+        compared = self.width > _NARROW or layer.size <= 2 or self.dominance.lead is not None
+        if compared and len(states.module) > min(_FEW, self.width) * len(self.missed):
             states = states.take(self._undominated(states, layer))
         return self._best(states, self.width, test, bound)
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ...arrays import Bools, Floats, Ints
 from ..search_limits import SearchLimits
@@ -61,7 +60,7 @@ class Grid:
         working[..., size:] = after[layer.if_working]
         rise = np.zeros(working.shape)
         np.maximum(after[layer.if_failed] - working[..., size:], 0, out=rise[..., size:])
-        working, rise = (sliding_window_view(a, size, axis=2) for a in (working, rise))
+        working, rise = _windows(working), _windows(rise)
         best = np.ones((len(working), self.rows, size))
         for cells in self._steps(member[:, 1:] < member[:, :-1], best.size):
             chances = rise[:, rows, size - cells]
@@ -73,8 +72,8 @@ class Grid:
     def tolerance(self, whole: Floats, if_working: Floats, if_failed: Floats) -> Floats:
         """A member's greatest unreliability for each weight, from that of the `whole` and from
         the whole's staircases over the other members. It is negative where nothing will do."""
-        size, rows = self.cells + 1, np.arange(self.rows)[:, None]
-        later = sliding_window_view(np.hstack([whole, np.full(whole.shape, -1.0)]), size, axis=1)
+        rows = np.arange(self.rows)[:, None]
+        later = _windows(np.hstack([whole, np.full(whole.shape, -1.0)]))
         rise = np.maximum(if_failed - if_working, 0)
         falls = (if_working[:, 1:] < if_working[:, :-1]) | (if_failed[:, 1:] < if_failed[:, :-1])
         most = np.full(whole.shape, -1.0)
@@ -95,3 +94,10 @@ class Grid:
         for start in range(0, cells.shape[1], batch):
             self.search_limits.check_time()
             yield cells[:, start : start + batch]
+
+
+def _windows(rows: Floats) -> Floats:
+    """[..., start, cell] every stretch of half a row, as a view. The array must be contiguous."""
+    *outer, size = rows.shape
+    shape, strides = (*outer, size // 2 + 1, size // 2), (*rows.strides, rows.strides[-1])
+    return np.ndarray(shape, rows.dtype, rows, 0, strides)
