@@ -20,7 +20,7 @@ from .stages import Stages
 from .subproblem import NOISE, Subproblem
 
 FIRST_WIDTH = 256
-SCOUTING_WIDTH = 2  # of rounds in which modules are searched only for good candidates
+_NARROWEST, _SCOUTING = 2, 24  # widths at which modules are searched only for good candidates
 _ROUGH = 0.03  # a relative accuracy for prices that only guide the search
 
 
@@ -86,8 +86,11 @@ class Rounds:
 
     def first_width(self, subproblem: Subproblem) -> int:
         """The work in a module grows fast with the gap, so that is first narrowed cheaply."""
-        scout = subproblem.stages.shapes and not subproblem.is_one_module
-        return SCOUTING_WIDTH if scout else FIRST_WIDTH
+        modules = sum(len(shape.stages) for shape in subproblem.stages.shapes)
+        if not modules or subproblem.is_one_module:
+            return FIRST_WIDTH
+        # Few modules leave a wide gap, and can afford a closer look.
+        return min(max(3 * _SCOUTING // modules, _NARROWEST), _SCOUTING)
 
     def solve_master(
         self, subproblem: Subproblem, design: Ints, accuracy: float = _ROUGH
@@ -167,12 +170,12 @@ class Rounds:
     def _enumerate(
         self, subproblem: Subproblem, prices: Floats, floors: Floats, reach: float, width: int
     ) -> Enumerated:
-        live = 8 * max(width, SCOUTING_WIDTH)
+        live = 8 * max(width, _NARROWEST)
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
     def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> Listing:
         limit = subproblem.limits[subproblem.minimized]
-        scouting = subproblem.stages.shapes and width <= SCOUTING_WIDTH
+        scouting = subproblem.stages.shapes and width < FIRST_WIDTH
         if subproblem.is_one_module:
             return self._whole_designs(subproblem, design, width)
         candidates, start = self._columns(subproblem, design)

@@ -121,7 +121,7 @@ class _Batch:
         # Where room is ample, the first rounds have already brought the floors close.
         if self.subproblem.keep == 1 and self.mixes.dominance.lead is None:
             beam = min(_NARROWEST, width)
-            if self.bounds.inner or not self.prices[LOSS]:
+            if self.bounds.inner or self.prices[1:].any():
                 floors = self._deepened(floors, max(beam, width // 256), parts)
         while True:
             tolerance = self._tolerance(floors + reach)
@@ -137,8 +137,8 @@ class _Batch:
     def _deepened(self, floors: Floats, width: int, parts: list[Candidates]) -> Floats:
         """Lower floors, from ceilings that rise from the bound (iterative deepening).
 
-        A search heads for the least share of the tolerance. In a smaller module, or with no price
-        on loss, that is the way to the least value only if the ceiling is low.
+        A search heads for the least share of the tolerance. In a smaller module, or if resources
+        have prices, that is the way to the least value only if the ceiling is low.
         """
         low = np.minimum(self._least(self._tolerance(floors), np.zeros(len(floors))), floors)
         step, first = np.maximum(0.1 * low, 1e-4 * floors), floors
