@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: run test lint validate bench
+.PHONY: run test test-all lint validate bench
 
 run: $(VENV)/.test
 	$(BIN)/blife example example1 > $(VENV)/example1.toml
@@ -10,6 +10,9 @@ run: $(VENV)/.test
 
 test: run
 	$(BIN)/pytest -n auto
+
+test-all: run
+	$(BIN)/pytest -n auto --slow
 
 # mypy and import-linter cannot follow the folder mapping, so they read a copy laid out as installed.
 lint: $(VENV)/.lint
