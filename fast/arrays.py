@@ -20,6 +20,11 @@ def ragged(sizes: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (sizes.cumsum() - sizes)[owner]
 
 
+def places_in_runs(keys: Ints) -> Ints:
+    """For sorted keys: how many equal ones come before each."""
+    return np.arange(len(keys)) - np.searchsorted(keys, keys)
+
+
 def positions(flags: Array) -> Ints:
     """`np.flatnonzero` of a vector, without the wrappers that cost more than a short one's work."""
     return flags.nonzero()[0]

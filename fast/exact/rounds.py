@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, places_in_runs
 from .candidates import Candidates, Mixes, joined
 from .columns import columns, own_columns
 from .core import Core
@@ -174,10 +174,10 @@ class Rounds:
         return enumerate_stages(subproblem, prices, floors, reach, live, self.search_limits)
 
     def _candidates(self, subproblem: Subproblem, design: Ints, width: int) -> Listing:
-        limit = subproblem.limits[subproblem.minimized]
-        scouting = subproblem.stages.shapes and width < FIRST_WIDTH
         if subproblem.is_one_module:
             return self._whole_designs(subproblem, design, width)
+        limit = subproblem.limits[subproblem.minimized]
+        scouting = subproblem.stages.shapes and width < FIRST_WIDTH  # rough prices will do
         candidates, start = self._columns(subproblem, design)
         for _ in range(12 + 3 * len(start)):
             pricing = self._price(subproblem, candidates, start, _fine(subproblem))
@@ -263,5 +263,4 @@ def _within(candidates: Candidates, prices: Floats, floors: Floats, reach: float
 def _leading(candidates: Candidates, prices: Floats) -> Candidates:
     """The mixes of least value in each stage."""
     order = np.lexsort((candidates.points @ prices, candidates.owner))
-    owner = candidates.owner[order]
-    return candidates.take(order[np.arange(len(order)) - np.searchsorted(owner, owner) < 24])
+    return candidates.take(order[places_in_runs(candidates.owner[order]) < 24])

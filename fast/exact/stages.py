@@ -20,8 +20,8 @@ from ..arrays import Bools, Floats, Ints
 from ..structure import StructureFunction
 
 _SMALL, _SIMPLE_K = 12, 3  # the most subsystems in a system that is taken as one module, and k
-_LONG = 15  # members of a network
-_RUN = 4  # subsystems
+_LONG = 15  # the fewest members of a network that counts as long
+_RUN = 4  # subsystems in each of the two runs that a neighbourhood lets change
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from decimal import Decimal
 
 import pytest
 import wirings
+from against_enumeration import KINDS
+from against_enumeration import value as worth
 from hypothesis import given, settings
 from scipy import stats
 from strategies import problems, systems
@@ -15,27 +17,15 @@ import blife
 from blife import Block, Exponential, Objective, Option, Problem, Subsystem, Weibull
 from blife.fast import metrics
 from blife.fast.system import System
-from blife.model import override, total_uses, violations
+from blife.model import override, violations
 from blife.oracle import values
 from blife.oracle.enumeration import enumerate_designs
 from blife.parallel import run_all
 from blife.studies.trade_offs import CHANGES, NEXT_BEST, TradeOffs
 
-KINDS = ("life", "reliability", "minimize")
-
 
 def near(value, rel=2e-9):
     return pytest.approx(float(value), rel=rel, abs=0)
-
-
-def worth(problem, counts):
-    """By the oracle."""
-    goal = problem.objective
-    if goal.minimize:
-        return float(total_uses(problem, counts)[goal.minimize])
-    if goal.alpha:
-        return float(values.life(problem, counts, goal.alpha, 12))
-    return float(values.unreliability(problem, counts, goal.mission_time, 12))
 
 
 def assert_best(problem, counts):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, positions, ragged, taken
+from ...arrays import Floats, Ints, places_in_runs, positions, ragged, taken
 from ..candidates import Candidates, Mixes, evaluated, joined, of_design
 from ..ceiling import Ceiling
 from ..dominance import Dominance
@@ -37,8 +37,7 @@ class Choices(NamedTuple):
     def grouped(self, size: int) -> tuple[Choices, Ints]:
         """For each run of so many choices of a module, an ideal that is no higher in anything; and
         where the runs start."""
-        places = np.arange(len(self.module)) - np.searchsorted(self.module, self.module)
-        starts = positions(places % size == 0)
+        starts = positions(places_in_runs(self.module) % size == 0)
         loss, spent = (np.minimum.reduceat(values, starts) for values in (self.loss, self.spent))
         return Choices(self.module[starts], loss, spent, self.mixes[starts]), starts
 

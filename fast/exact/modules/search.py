@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.diagrams import FAILED, WORKS
-from ...arrays import Floats, Ints, every, positions, ragged, taken
+from ...arrays import Floats, Ints, every, places_in_runs, positions, ragged, taken
 from ...losses import loss_from_tails
 from ..dominance import Dominance
 from .bounds import ModuleBounds, StateTest
@@ -19,7 +19,7 @@ from .staircases import Grid
 
 _BATCH = 400_000  # floats in one batch of extended states
 _FEW = 16  # states of one module; among fewer, looking for dominated ones costs more than it saves
-_NARROW = 32  # live states
+_NARROW = 32  # up to this width, the states of a network are ranked but not compared
 _GROUP = 8  # choices of like unreliability, which are first tried as one
 _MANY = 4000  # pairs of a state and a choice, from which trying groups first pays
 
@@ -149,19 +149,18 @@ class ModuleSearch:
         compared = self.width > _NARROW or layer.size <= 2 or self.dominance.lead is not None
         if compared and len(states.module) > min(_FEW, self.width) * len(self.missed):
             states = states.take(self._undominated(states, layer))
-        return self._best(states, self.width, test, bound)
+        return self._best(states, test, bound)
 
-    def _best(self, states: _States, count: int, test: StateTest, bound: Floats) -> _States:
-        """So many states of each module: those that take the least share of the tolerance."""
-        if len(states.module) <= count or np.bincount(states.module).max() <= count:
+    def _best(self, states: _States, test: StateTest, bound: Floats) -> _States:
+        """`width` states of each module: those that take the least share of the tolerance."""
+        if len(states.module) <= self.width or np.bincount(states.module).max() <= self.width:
             return states
         shares = test.shares(bound, *states[:3])
         order = np.lexsort((shares, states.module))
-        module = states.module[order]
-        place = np.arange(len(order)) - np.searchsorted(module, module)
-        best_dropped = order[place == count]
+        place = places_in_runs(states.module[order])
+        best_dropped = order[place == self.width]
         np.minimum.at(self.missed, states.module[best_dropped], shares[best_dropped])
-        return states.take(order[place < count])
+        return states.take(order[place < self.width])
 
     def _undominated(self, states: _States, layer: Layer) -> Ints:
         """Odds are compared, since they are precise whichever tail is small."""

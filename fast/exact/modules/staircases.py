@@ -15,7 +15,7 @@ from ..search_limits import SearchLimits
 from .choices import Choices
 from .layers import Layer
 
-_ANYTHING = 1e290  # a tolerance
+_ANYTHING = 1e290  # the tolerance of a member whose unreliability makes no difference
 _MOST_CELLS = 100_000  # floats in one batch, which should fit the processor's cache
 
 
